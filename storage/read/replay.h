@@ -1,0 +1,13 @@
+#pragma once
+
+#include "storage/model/graph_sink.h"
+#include "storage/model/status.h"
+#include "storage/read/graph.h"
+
+namespace weft {
+
+// Adds all of `graph` to an empty sink, as the first part of an append. Call it before any file is
+// begun, so that old deviations are not reported again.
+Status ReplayGraph(const Graph& graph, GraphSink& sink);
+
+}  // namespace weft
