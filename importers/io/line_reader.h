@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <string>
 #include <string_view>
 
 #include "importers/io/byte_source.h"
@@ -28,6 +30,28 @@ class LineReader {
   // comes as one part, and the first part of a longer one has at least that many bytes. False at
   // the end of the file, which never falls before a line's last part.
   Result<bool> NextPart(Part& part);
+
+ private:
+  // Reads until the line ends or more than `enough` bytes of it are at hand.
+  Result<bool> Read(size_t enough, Part& part);
+  // Makes sure that the block has unread bytes. False at the end of the file.
+  Result<bool> Fill();
+  // The offset of the next CR or LF in the block, or the block's size.
+  size_t FindLineEnd();
+  void SkipLineEnd();
+
+  ByteSource& text_;
+  Diagnostics& diagnostics_;
+  const Limit& line_bytes_;
+  std::string_view block_;
+  size_t position_ = 0;
+  // Where each was last found. Keeping both means that no byte is searched twice for either.
+  size_t next_lf_ = 0;
+  size_t next_cr_ = 0;
+  bool after_cr_ = false;  // The last block ended in a CR, whose LF may follow.
+  bool within_line_ = false;
+  uint64_t line_number_ = 0;
+  std::string joined_;  // A line that spans blocks.
 };
 
 }  // namespace weft
