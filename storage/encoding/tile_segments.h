@@ -23,6 +23,7 @@ enum SegmentFlag : uint8_t {
   kPlaceholder = 4,
   kVisited = 8,         // By a path or a stable sequence of rank 0.
   kRecordDetails = 16,  // Its details are a Segment message. Otherwise they are tag text.
+  kOnlySupplied = 32,   // Only GraphSink::SupplyBases defined it, so an append may define it fully.
 };
 
 // Indexes count from the tile's first segment. Immutable.

@@ -92,7 +92,8 @@ class GraphSink {
 
   // Files
 
-  // Brackets the records of one file. EndSource fills in `source.spans`.
+  // Brackets the records of one file. EndSource fills in `source.spans`, unless no source was
+  // begun.
   virtual void BeginSource() = 0;
   virtual void EndSource(v1::Source source) = 0;
   // The files ended so far, those of earlier imports included.
