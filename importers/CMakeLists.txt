@@ -1,2 +1,2 @@
 weft_layer(weft_importers . PUBLIC weft_model
-           PRIVATE PkgConfig::deflate PkgConfig::isal PkgConfig::zstd PkgConfig::htslib ZLIB::ZLIB Threads::Threads)
+           PRIVATE PkgConfig::deflate PkgConfig::isal PkgConfig::libzstd PkgConfig::htslib ZLIB::ZLIB Threads::Threads)
