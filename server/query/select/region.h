@@ -31,6 +31,8 @@ struct ResolvedRegion {
   bool whole = false;             // No range was given.
   std::vector<PathWindow> paths;  // One for each fragment that it touches, by coordinate.
   std::optional<SegmentWindow> segment;
+  // As asked, in true coordinates on `name`. An open end is the end of all that `name` covers.
+  Range range;
 };
 
 // Remembers names, so that many regions on one sequence resolve quickly. Not thread-safe.
@@ -42,6 +44,12 @@ class RegionResolver {
   // Fails with InvalidInput for bad syntax or an ambiguous name, NotFound for an unknown one and
   // OutOfRange for a range that touches nothing. Each message says how to mend the region.
   Result<ResolvedRegion> Resolve(const v1::Region& region);
+  // The same, but a range that touches nothing gives a result without windows.
+  Result<ResolvedRegion> ResolveEvenIfEmpty(const v1::Region& region);
+
+ private:
+  class Names;
+  std::unique_ptr<Names> names_;
 };
 
 }  // namespace weft

@@ -9,6 +9,13 @@ bool SegmentSet::Insert(SegmentId id) {
   return std::exchange(MutableMask(graph_->TileOf(id))[graph_->IndexInTile(id)], 1) == 0;
 }
 
+void SegmentSet::InsertAll(const SegmentSet& other) {
+  for (const auto& [tile, added] : other.masks_) {
+    const std::span<uint8_t> mask = MutableMask(tile);
+    for (size_t index = 0; index < mask.size(); ++index) mask[index] |= added[index];
+  }
+}
+
 bool SegmentSet::Contains(SegmentId id) const {
   const std::span<const uint8_t> mask = Mask(graph_->TileOf(id));
   return !mask.empty() && mask[graph_->IndexInTile(id)] != 0;

@@ -19,6 +19,8 @@ class SegmentSet {
 
   // False if it was there already.
   bool Insert(SegmentId id);
+  void InsertAll(const SegmentSet& other);
+  void Erase(SegmentId id) { MutableMask(graph_->TileOf(id))[graph_->IndexInTile(id)] = 0; }
   bool Contains(SegmentId id) const;
 
   // 1 for each member, by index in the tile. Empty for a tile that was never touched.

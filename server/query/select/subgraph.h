@@ -50,7 +50,7 @@ class Subgraph {
   virtual Status ForEachSegment(Visitor<SegmentId> visit) const = 0;
 
   // Those with both ends in the subgraph. ForEachEdge is the links, then the edge records.
-  virtual Status ForEachEdge(Visitor<const v1::Edge&> visit) const = 0;
+  Status ForEachEdge(Visitor<const v1::Edge&> visit) const;
   virtual Status ForEachLink(Visitor<const LinkView&> visit) const = 0;
   virtual Status ForEachEdgeRecord(Visitor<const v1::Edge&> visit) const = 0;
   virtual Status ForEachGap(Visitor<const v1::Gap&> visit) const = 0;

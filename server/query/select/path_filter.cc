@@ -1,0 +1,72 @@
+#include "server/query/select/path_filter.h"
+
+#include <utility>
+
+#include "server/query/select/near_names.h"
+#include "storage/model/text.h"
+#include "storage/read/paths.h"
+
+namespace weft {
+namespace {
+
+Status UnknownPathField(const Graph& graph, PathField field, std::string_view what,
+                        std::string_view text) {
+  WEFT_ASSIGN(std::vector<std::string> names, PathNamesNear(graph, field, text));
+  return UnknownName(what, text, std::move(names));
+}
+
+}  // namespace
+
+Result<std::vector<PathId>> FindSamplePaths(const Graph& graph, std::string_view text) {
+  if (text.empty()) return std::vector<PathId>();
+  WEFT_ASSIGN(std::vector<PathId> ids, FindPaths(graph, PathField::kSample, text));
+  const size_t mark = text.rfind('#');
+  if (!ids.empty() || mark == std::string_view::npos) return ids;
+  const std::optional<uint64_t> haplotype = ParseUnsigned(text.substr(mark + 1));
+  if (!haplotype) return ids;
+  WEFT_ASSIGN(const std::vector<PathId> of_sample,
+              FindPaths(graph, PathField::kSample, text.substr(0, mark)));
+  for (const PathId id : of_sample) {
+    WEFT_ASSIGN(const auto path, ReadPath(graph, id));
+    if (path->has_haplotype() && path->haplotype() == *haplotype) ids.push_back(id);
+  }
+  return ids;
+}
+
+PathFilter::PathFilter(std::vector<PathId> ids) {
+  std::ranges::sort(ids);
+  ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
+  ids_ = std::move(ids);
+}
+
+Result<PathFilter> PathFilter::Of(const Graph& graph, const NameList& samples,
+                                  const NameList& names) {
+  if (samples.empty() && names.empty()) return PathFilter();
+  std::vector<PathId> ids;
+  for (const std::string& sample : samples) {
+    WEFT_ASSIGN(const std::vector<PathId> found, FindSamplePaths(graph, sample));
+    if (found.empty()) return UnknownPathField(graph, PathField::kSample, "sample", sample);
+    ids.insert(ids.end(), found.begin(), found.end());
+  }
+  for (const std::string& name : names) {
+    const size_t before = ids.size();
+    for (const PathField field : {PathField::kName, PathField::kBaseName}) {
+      WEFT_ASSIGN(const std::vector<PathId> found, FindPaths(graph, field, name));
+      ids.insert(ids.end(), found.begin(), found.end());
+    }
+    if (ids.size() == before) return UnknownPathField(graph, PathField::kBaseName, "path", name);
+  }
+  return PathFilter(std::move(ids));
+}
+
+Status PathFilter::ForEachPath(const Graph& graph, Visitor<PathId, const v1::Path&> visit) const {
+  const size_t count = ids_ ? ids_->size() : graph.path_count();
+  for (PathId i = 0; i < count; ++i) {
+    const PathId id = ids_ ? (*ids_)[i] : i;
+    WEFT_ASSIGN(const auto path, ReadPath(graph, id));
+    WEFT_TRY(visit(id, *path));
+  }
+  return {};
+}
+
+}  // namespace weft
