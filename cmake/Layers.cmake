@@ -1,3 +1,21 @@
+# Parsing the headers of Protobuf and gRPC takes most of a file's time, so an optimized build
+# compiles each folder as one unit. File-local names must therefore be unique within a folder.
+function(weft_compile target)
+  target_compile_options(${target} PRIVATE ${WEFT_WARNINGS})
+  if(NOT WEFT_UNITY)
+    return()
+  endif()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(ABSOLUTE_PATH source)
+    cmake_path(RELATIVE_PATH source BASE_DIRECTORY ${PROJECT_SOURCE_DIR} OUTPUT_VARIABLE folder)
+    cmake_path(GET folder PARENT_PATH folder)
+    string(MAKE_C_IDENTIFIER "${folder}" group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+
 # weft_layer(NAME FOLDERS... [FILES ...] [PUBLIC ...] [PRIVATE ...])
 #
 # A static library of every source under FOLDERS. With the tests, the whole of it is also linked
@@ -10,7 +28,7 @@ function(weft_layer name)
   endif()
   add_library(${name} STATIC ${sources} ${layer_FILES})
   target_include_directories(${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
-  target_compile_options(${name} PRIVATE ${WEFT_WARNINGS})
+  weft_compile(${name})
   target_link_libraries(${name} PUBLIC ${layer_PUBLIC} PRIVATE ${layer_PRIVATE})
 
   if(WEFT_BUILD_TESTS)
@@ -24,7 +42,7 @@ endfunction()
 function(weft_program name)
   cmake_parse_arguments(PARSE_ARGV 1 program "" "" "SOURCES;LIBRARIES")
   add_executable(${name} ${program_SOURCES})
-  target_compile_options(${name} PRIVATE ${WEFT_WARNINGS})
+  weft_compile(${name})
   target_link_libraries(${name} PRIVATE ${program_LIBRARIES})
 endfunction()
 

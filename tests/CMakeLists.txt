@@ -4,8 +4,7 @@ find_package(GTest CONFIG REQUIRED)
 set(CMAKE_CXX_FLAGS_RELEASE "-O0 -DNDEBUG")
 
 weft_layer(weft_test_support support PUBLIC weft_export weft_importers GTest::gmock)
-set_source_files_properties(support/test_graph.cc PROPERTIES COMPILE_DEFINITIONS
-                            WEFT_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
+target_compile_definitions(weft_test_support PRIVATE WEFT_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 
 # Each folder of unit/ is one program. One that needs more libraries has a CMakeLists.txt.
 file(GLOB areas CONFIGURE_DEPENDS LIST_DIRECTORIES true RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/unit unit/*)
