@@ -120,9 +120,11 @@ Result<std::optional<NamedSequence>> FindSequence(QueryContext& context, std::st
 }
 
 Status UnknownSequence(const Graph& graph, std::string_view name) {
-  WEFT_ASSIGN(std::vector<std::string> names, PathNamesNear(graph, PathField::kBaseName, name));
-  WEFT_ASSIGN(const std::vector<std::string> segments, graph.SegmentNamesNear(name));
-  names.insert(names.end(), segments.begin(), segments.end());
+  WEFT_ASSIGN(std::vector<std::string> names, graph.SegmentNamesNear(name));
+  for (const PathField field : {PathField::kBaseName, PathField::kContig}) {
+    WEFT_ASSIGN(const auto paths, NamesNear(graph, NameSpace::OfPaths(field), name));
+    names.insert(names.end(), paths.begin(), paths.end());
+  }
   return UnknownName("path, contig or segment", name, std::move(names));
 }
 

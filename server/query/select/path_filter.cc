@@ -7,15 +7,6 @@
 #include "storage/read/paths.h"
 
 namespace weft {
-namespace {
-
-Status UnknownPathField(const Graph& graph, PathField field, std::string_view what,
-                        std::string_view text) {
-  WEFT_ASSIGN(std::vector<std::string> names, PathNamesNear(graph, field, text));
-  return UnknownName(what, text, std::move(names));
-}
-
-}  // namespace
 
 Result<std::vector<PathId>> FindSamplePaths(const Graph& graph, std::string_view text) {
   if (text.empty()) return std::vector<PathId>();
@@ -33,10 +24,9 @@ Result<std::vector<PathId>> FindSamplePaths(const Graph& graph, std::string_view
   return ids;
 }
 
-PathFilter::PathFilter(std::vector<PathId> ids) {
-  std::ranges::sort(ids);
-  ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
-  ids_ = std::move(ids);
+PathFilter::PathFilter(std::vector<PathId> ids) : all_(false), ids_(std::move(ids)) {
+  std::ranges::sort(ids_);
+  ids_.erase(std::unique(ids_.begin(), ids_.end()), ids_.end());
 }
 
 Result<PathFilter> PathFilter::Of(const Graph& graph, const NameList& samples,
@@ -45,7 +35,7 @@ Result<PathFilter> PathFilter::Of(const Graph& graph, const NameList& samples,
   std::vector<PathId> ids;
   for (const std::string& sample : samples) {
     WEFT_ASSIGN(const std::vector<PathId> found, FindSamplePaths(graph, sample));
-    if (found.empty()) return UnknownPathField(graph, PathField::kSample, "sample", sample);
+    if (found.empty()) return UnknownName(graph, NameSpace::OfPaths(PathField::kSample), "sample", sample);
     ids.insert(ids.end(), found.begin(), found.end());
   }
   for (const std::string& name : names) {
@@ -54,15 +44,15 @@ Result<PathFilter> PathFilter::Of(const Graph& graph, const NameList& samples,
       WEFT_ASSIGN(const std::vector<PathId> found, FindPaths(graph, field, name));
       ids.insert(ids.end(), found.begin(), found.end());
     }
-    if (ids.size() == before) return UnknownPathField(graph, PathField::kBaseName, "path", name);
+    if (ids.size() == before) return UnknownName(graph, NameSpace::OfPaths(PathField::kBaseName), "path", name);
   }
   return PathFilter(std::move(ids));
 }
 
 Status PathFilter::ForEachPath(const Graph& graph, Visitor<PathId, const v1::Path&> visit) const {
-  const size_t count = ids_ ? ids_->size() : graph.path_count();
+  const size_t count = all_ ? graph.path_count() : ids_.size();
   for (PathId i = 0; i < count; ++i) {
-    const PathId id = ids_ ? (*ids_)[i] : i;
+    const PathId id = all_ ? i : ids_[i];
     WEFT_ASSIGN(const auto path, ReadPath(graph, id));
     WEFT_TRY(visit(id, *path));
   }

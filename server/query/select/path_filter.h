@@ -2,7 +2,7 @@
 #pragma once
 
 #include <algorithm>
-#include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -27,15 +27,18 @@ class PathFilter {
   // Fails with a NotFound that offers near names.
   static Result<PathFilter> Of(const Graph& graph, const NameList& samples, const NameList& names);
 
-  bool all() const { return !ids_; }
-  bool none() const { return ids_ && ids_->empty(); }
-  bool Contains(PathId path) const { return !ids_ || std::ranges::binary_search(*ids_, path); }
+  bool all() const { return all_; }
+  bool none() const { return !all_ && ids_.empty(); }
+  // They ascend. Requires !all().
+  std::span<const PathId> ids() const { return ids_; }
+  bool Contains(PathId path) const { return all_ || std::ranges::binary_search(ids_, path); }
 
   // In order. Includes stable sequences.
   Status ForEachPath(const Graph& graph, Visitor<PathId, const v1::Path&> visit) const;
 
  private:
-  std::optional<std::vector<PathId>> ids_;
+  bool all_ = true;
+  std::vector<PathId> ids_;
 };
 
 }  // namespace weft

@@ -41,17 +41,6 @@ Status CheckSelectable(const Graph& graph, SegmentId id, std::string_view name) 
       Excerpt(name)));
 }
 
-Status UnknownGroup(const Graph& graph, std::string_view name) {
-  constexpr uint64_t kSampledGroups = 1000;
-  const Range numbers{0, std::min(kSampledGroups, RecordCount(graph, v1::RECORD_KIND_GROUP))};
-  std::vector<std::string> names;
-  WEFT_TRY(ForEachRecord<v1::Group>(graph, numbers, [&](uint64_t, const v1::Group& group) {
-    if (!group.name().empty()) names.push_back(group.name());
-    return Status();
-  }));
-  return UnknownName("group", name, std::move(names));
-}
-
 // Expands a group one level of nesting at a time, and each inner group once.
 class GroupClosure {
  public:
@@ -62,7 +51,7 @@ class GroupClosure {
     WEFT_ASSIGN(const RecordNumbers groups, FindByName(graph_, v1::RECORD_KIND_GROUP, name));
     if (groups.empty()) {
       WEFT_ASSIGN(const bool is_path, AddPath(name));
-      if (!is_path) return UnknownGroup(graph_, name);
+      if (!is_path) return UnknownName(graph_, NameSpace::Of(v1::RECORD_KIND_GROUP), "group", name);
     }
     Enqueue(name);
     for (uint64_t depth = 1; !next_level_.empty(); ++depth) {
