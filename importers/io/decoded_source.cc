@@ -1,7 +1,9 @@
 #include "importers/io/decoded_source.h"
 
+#include <algorithm>
 #include <utility>
 
+#include "importers/io/background_source.h"
 #include "importers/io/decompressors.h"
 #include "importers/io/text_encoding.h"
 
@@ -37,13 +39,16 @@ DecodedSource::DecodedSource(ByteSource& file, Diagnostics& diagnostics, const L
 
 Result<std::string_view> DecodedSource::Open() {
   constexpr size_t kSampleBytes = 128;
-  constexpr int kMaxCompressions = 2;  // Downloads are sometimes compressed once more.
   WEFT_ASSIGN(std::string_view sample, top_->Peek(kSampleBytes));
-  for (int count = 0; LooksLikeGzip(sample) || LooksLikeZstd(sample); ++count) {
-    if (count == kMaxCompressions) {
+  for (size_t count = 0; LooksLikeGzip(sample) || LooksLikeZstd(sample); ++count) {
+    if (count == bgzf_end_missing_.size()) {
       return diagnostics_.Error("the file is compressed more than twice over");
     }
-    AddLayer((LooksLikeGzip(sample) ? MakeGzipSource : MakeZstdSource)(*top_, diagnostics_));
+    const auto make_decompressor = [&](ByteSource& input) {
+      return LooksLikeGzip(sample) ? MakeGzipSource(input, bgzf_end_missing_[count])
+                                   : MakeZstdSource(input);
+    };
+    AddLayer(RunInBackground(*top_, make_decompressor, diagnostics_));
     WEFT_ASSIGN(sample, top_->Peek(kSampleBytes));
   }
   if (const std::optional<std::endian> order = DetectUtf16(sample)) {
@@ -64,8 +69,12 @@ Result<std::string_view> DecodedSource::Next() {
 Status DecodedSource::Close() {
   while (true) {
     WEFT_ASSIGN(const std::string_view block, Next());
-    if (block.empty()) return failure_;
+    if (block.empty()) break;
   }
+  WEFT_TRY(failure_);
+  if (std::ranges::count(bgzf_end_missing_, true) == 0) return {};
+  return diagnostics_.DeviationAt({diagnostics_.here().file, 0}, "bgzf-end-missing",
+                                  "the BGZF end block is missing; the file may be truncated");
 }
 
 void DecodedSource::AddLayer(std::unique_ptr<ByteSource> layer) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <cstdint>
+#include <array>
 #include <memory>
 #include <string_view>
 #include <vector>
@@ -34,6 +34,7 @@ class DecodedSource final : public ByteSource {
 
   Diagnostics& diagnostics_;
   const Limits& limits_;
+  std::array<bool, 2> bgzf_end_missing_{};  // For each compression. Downloads may have two.
   std::vector<std::unique_ptr<ByteSource>> layers_;  // Each reads the one before it.
   PeekableSource* top_ = nullptr;
   Status failure_;

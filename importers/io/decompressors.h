@@ -1,5 +1,4 @@
-// Sources that decompress another. Each fails on a truncated or corrupt stream, and reports at
-// the Diagnostics' location.
+// Sources that decompress another. Each fails on a truncated or corrupt stream.
 #pragma once
 
 #include <cstddef>
@@ -7,18 +6,18 @@
 #include <string_view>
 
 #include "importers/io/byte_source.h"
-#include "storage/model/diagnostics.h"
 
 namespace weft {
 
 // Small enough that a block is still in the cache when it is parsed.
 inline constexpr size_t kDecompressedBlockBytes = size_t{256} << 10;
 
-// Any number of gzip members, and so BGZF too.
+// Any number of gzip members, and so BGZF too. At the end, sets `bgzf_end_missing` if the last
+// member is a BGZF block with content.
 bool LooksLikeGzip(std::string_view head);
-std::unique_ptr<ByteSource> MakeGzipSource(ByteSource& compressed, Diagnostics& diagnostics);
+std::unique_ptr<ByteSource> MakeGzipSource(ByteSource& compressed, bool& bgzf_end_missing);
 
 bool LooksLikeZstd(std::string_view head);
-std::unique_ptr<ByteSource> MakeZstdSource(ByteSource& compressed, Diagnostics& diagnostics);
+std::unique_ptr<ByteSource> MakeZstdSource(ByteSource& compressed);
 
 }  // namespace weft

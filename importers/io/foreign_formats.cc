@@ -58,7 +58,8 @@ constexpr ForeignFormat kForeignFormats[] = {
               head.starts_with("\xb7\x9e\xf7\x5d") || head.starts_with("\xf6\xf5\x96\xa1");
      }},
     {"vg alignments (GAM)", "", [](Head head) { return IsVgStream(head, "\3GAM"); }},
-    {"FASTG", "import the assembler's GFA instead, or convert it to GFA", LooksLikeFastg},
+    {"FASTG", "import the assembler's GFA instead; --format fasta reads just its sequences",
+     LooksLikeFastg},
     {"in the graph alignment format (GAF)",
      "gaf1999 is the unrelated Genome Assembly Format of 1999",
      [](Head head) { return LooksLikeAlignments(head, true); }},

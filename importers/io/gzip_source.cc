@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cstdint>
 #include <string>
-#include <utility>
 
 #include "importers/io/decompressors.h"
 
@@ -15,8 +14,8 @@ constexpr std::string_view kGzipMagic = "\x1f\x8b";
 // Member headers (RFC 1952) are read here because ISA-L loses its place in one that spans blocks.
 class GzipSource final : public ByteSource {
  public:
-  GzipSource(ByteSource& compressed, Diagnostics& diagnostics)
-      : compressed_(compressed), diagnostics_(diagnostics) {
+  GzipSource(ByteSource& compressed, bool& bgzf_end_missing)
+      : compressed_(compressed), bgzf_end_missing_(bgzf_end_missing) {
     isal_inflate_init(&state_);
   }
 
@@ -58,20 +57,17 @@ class GzipSource final : public ByteSource {
 
   Status BeginMember() {
     WEFT_ASSIGN(const bool more, SkipPadding());
-    if (!more) return End();
+    if (!more) {
+      ended_ = true;
+      if (member_is_bgzf_ && !member_is_empty_) bgzf_end_missing_ = true;
+      return {};
+    }
     WEFT_TRY(ReadHeader());
     isal_inflate_reset(&state_);
     state_.crc_flag = ISAL_GZIP_NO_HDR_VER;
     within_member_ = true;
     member_is_empty_ = true;
     return {};
-  }
-
-  Status End() {
-    ended_ = true;
-    if (!member_is_bgzf_ || member_is_empty_) return {};
-    return diagnostics_.DeviationAt({diagnostics_.here().file, 0}, "bgzf-end-missing",
-                                    "the BGZF end block is missing; the file may be truncated");
   }
 
   // Tape and block devices pad a file with zeros. False at the end of the input.
@@ -129,13 +125,13 @@ class GzipSource final : public ByteSource {
     return !input_.empty();
   }
 
-  Status Truncated() const { return diagnostics_.Error("the gzip stream is truncated"); }
-  Status Corrupt(std::string_view why) const {
-    return diagnostics_.Error("the gzip stream is corrupt: {}", why);
+  static Status Truncated() { return Status::InvalidInput("the gzip stream is truncated"); }
+  static Status Corrupt(std::string_view why) {
+    return Status::InvalidInput(std::string("the gzip stream is corrupt: ").append(why));
   }
 
   ByteSource& compressed_;
-  Diagnostics& diagnostics_;
+  bool& bgzf_end_missing_;
   std::string_view input_;
   std::string block_ = std::string(kDecompressedBlockBytes, '\0');
   inflate_state state_{};
@@ -149,8 +145,8 @@ class GzipSource final : public ByteSource {
 
 bool LooksLikeGzip(std::string_view head) { return head.starts_with(kGzipMagic); }
 
-std::unique_ptr<ByteSource> MakeGzipSource(ByteSource& compressed, Diagnostics& diagnostics) {
-  return std::make_unique<GzipSource>(compressed, diagnostics);
+std::unique_ptr<ByteSource> MakeGzipSource(ByteSource& compressed, bool& bgzf_end_missing) {
+  return std::make_unique<GzipSource>(compressed, bgzf_end_missing);
 }
 
 }  // namespace weft

@@ -9,8 +9,7 @@ namespace {
 
 class ZstdSource final : public ByteSource {
  public:
-  ZstdSource(ByteSource& compressed, Diagnostics& diagnostics)
-      : compressed_(compressed), diagnostics_(diagnostics) {}
+  explicit ZstdSource(ByteSource& compressed) : compressed_(compressed) {}
 
   Result<std::string_view> Next() override {
     if (context_ == nullptr) return Status::LimitExceeded("no memory to decompress zstd");
@@ -24,12 +23,13 @@ class ZstdSource final : public ByteSource {
       if (at_end && !within_frame_) break;
       const size_t outcome = ZSTD_decompressStream(context_.get(), &output, &input_);
       if (ZSTD_isError(outcome) != 0) {
-        return diagnostics_.Error("the zstd stream is corrupt, or needs too much memory: {}",
-                                  ZSTD_getErrorName(outcome));
+        return Status::InvalidInput(
+            std::string("the zstd stream is corrupt, or needs too much memory: ") +
+            ZSTD_getErrorName(outcome));
       }
       within_frame_ = outcome != 0;
       if (at_end && within_frame_ && output.pos == 0) {
-        return diagnostics_.Error("the zstd stream is truncated");
+        return Status::InvalidInput("the zstd stream is truncated");
       }
     }
     return std::string_view(block_.data(), output.pos);
@@ -37,7 +37,6 @@ class ZstdSource final : public ByteSource {
 
  private:
   ByteSource& compressed_;
-  Diagnostics& diagnostics_;
   // Its default window limit, 128 MiB, bounds what a frame header can make us allocate.
   std::unique_ptr<ZSTD_DCtx, size_t (*)(ZSTD_DCtx*)> context_{ZSTD_createDCtx(), ZSTD_freeDCtx};
   ZSTD_inBuffer input_{};
@@ -54,8 +53,8 @@ bool LooksLikeZstd(std::string_view head) {
   return skippable || head.starts_with("\x28\xb5\x2f\xfd");
 }
 
-std::unique_ptr<ByteSource> MakeZstdSource(ByteSource& compressed, Diagnostics& diagnostics) {
-  return std::make_unique<ZstdSource>(compressed, diagnostics);
+std::unique_ptr<ByteSource> MakeZstdSource(ByteSource& compressed) {
+  return std::make_unique<ZstdSource>(compressed);
 }
 
 }  // namespace weft

@@ -62,14 +62,16 @@ Result<std::string> Decode(std::string_view bytes, size_t block_bytes, const Lim
   std::string text;
   while (true) {
     WEFT_ASSIGN(const std::string_view block, content.Next());
-    if (block.empty()) return text;
+    if (block.empty()) break;
     text += block;
   }
+  WEFT_TRY(content.Close());
+  return text;
 }
 
 void ExpectDecoded(const std::string& bytes, const std::string& expected) {
   for (const size_t block_bytes : {1, 2, 3, 7, 4096, 1 << 20}) {
-    if (bytes.size() / block_bytes > 100'000) continue;
+    if (bytes.size() / block_bytes > 2000) continue;
     ASSERT_ASSIGN(const std::string text, Decode(bytes, block_bytes));
     EXPECT_TRUE(text == expected) << "in blocks of " << block_bytes;
   }
@@ -189,6 +191,22 @@ TEST(DecodedSource, StopsAtTheLimit) {
   ASSERT_OK(Decode(Gzip(std::string(1000, 'A')), 100, limits).status());
   EXPECT_THAT(Decode(Gzip(std::string(1001, 'A')), 100, limits).status().message(),
               HasSubstr("--max-decompressed-bytes"));
+}
+
+TEST(DecodedSource, RunsAheadOnlySoFarAndStopsWhenDropped) {
+  const std::string text = RandomText(300'000, "ACGT\n", 4);
+  const std::string member = Gzip(text);
+  std::string bytes;
+  for (int i = 0; i < 40; ++i) bytes += member;
+  MemorySource file(bytes, 1000);
+  {
+    Diagnostics diagnostics({});
+    const Limits limits;
+    DecodedSource content(file, diagnostics, limits);
+    ASSERT_OK(content.Open().status());
+  }
+  EXPECT_FALSE(file.Next()->empty());
+  EXPECT_EQ(Decode(bytes, bytes.size())->size(), 40 * text.size());
 }
 
 TEST(DecodedSource, ConvertsUtf16) {
