@@ -165,9 +165,11 @@ Status FileReader::ReadGroup(std::string_view code) {
   const auto take = [&](std::string_view text) {
     members += text;
     const size_t last_space = members.rfind(' ');
-    WEFT_TRY(context_.limits.name_bytes.Check(members.size() - std::min(last_space + 2, members.size()))
-                 .WithContext(diagnostics_.Describe(line.where)));
-    return members.size() < kChunkBytes || last_space == members.npos ? Status() : spool(last_space);
+    WEFT_TRY(
+        context_.limits.name_bytes.Check(members.size() - std::min(last_space + 2, members.size()))
+            .WithContext(diagnostics_.Describe(line.where)));
+    return members.size() < kChunkBytes || last_space == members.npos ? Status()
+                                                                      : spool(last_space);
   };
   WEFT_ASSIGN(line.tags, StreamColumn(take));
   WEFT_TRY(spool(members.size()));

@@ -68,8 +68,8 @@ class GroupResolver {
 };
 
 Status GroupResolver::Run() {
-  WEFT_TRY(connections_.Load(context_.sink,
-                             std::ranges::any_of(table_.groups(), &GroupEntry::ordered)));
+  WEFT_TRY(
+      connections_.Load(context_.sink, std::ranges::any_of(table_.groups(), &GroupEntry::ordered)));
   WEFT_TRY(table_.AddStored());
   surveys_.resize(table_.groups().size());
   WEFT_TRY(ForEachNewGroup([this](size_t group) { return CheckName(group); }));

@@ -225,8 +225,9 @@ Status ConnectionWriter::WriteGap(const v1::Gap& gap) {
     first.Swap(&second);
   }
   WriteEnds('G', id, first, second);
-  job_.output.Write(backward ? "$" : "", document_.Respell(gap.hints(), kDistanceHint,
-                                                           SpellDistance(document_.dialect(), gap)));
+  job_.output.Write(
+      backward ? "$" : "",
+      document_.Respell(gap.hints(), kDistanceHint, SpellDistance(document_.dialect(), gap)));
   gfa::TagWriter tags = document_.Tags('G');
   tags.Write(gap.attributes());
   if (gap.shortcut() && FindAttribute(gap.attributes(), "SC") == nullptr) tags.Add("SC:i:1");

@@ -39,7 +39,8 @@ Result<FragmentRead> DescribeRead(Document& document, v1::Placement& placement) 
     WEFT_ASSIGN(const uint64_t own_length, SegmentReader(document.graph()).Length(id));
     if (own_length > 0) length = own_length;
   }
-  const std::optional<std::string> symbolic = TakeSymbolicPositions(*placement.mutable_attributes());
+  const std::optional<std::string> symbolic =
+      TakeSymbolicPositions(*placement.mutable_attributes());
   if (placement.has_read_interval()) {
     read.interval = ToRange(placement.read_interval());
     if (FindHint(placement.hints(), kPositionsHint).value_or("").ends_with('$'))

@@ -99,7 +99,8 @@ class SetWriter {
   Status Collect(const v1::Group& group) {
     Set unnamed{1, "*", {}, {}, {}};
     Set& set = group.name().empty() ? unnamed : sets_[group.name()];
-    for (const v1::Group::Member& member : group.members()) WEFT_TRY(AddMember(member, set.members));
+    for (const v1::Group::Member& member : group.members())
+      WEFT_TRY(AddMember(member, set.members));
     for (const v1::Attribute& attribute : group.attributes()) {
       const v1::Attribute* same = FindAttribute(set.attributes, attribute.name());
       if (same == nullptr || same->value() != attribute.value()) *set.attributes.Add() = attribute;

@@ -16,9 +16,10 @@ bool HasGfaSyntax(const v1::Note& note) {
 
 void WriteAsComments(const ExportJob& job, const v1::Note& note) {
   const v1::Provenance& step = note.provenance();
-  std::string text = note.has_provenance() ? fmt::format("{} {} ({}): {}", step.program(),
-                                                         step.version(), step.date(), step.command())
-                                           : note.text();
+  std::string text = note.has_provenance()
+                         ? fmt::format("{} {} ({}): {}", step.program(), step.version(),
+                                       step.date(), step.command())
+                         : note.text();
   std::ranges::replace(text, '\r', '\n');
   std::vector<std::string_view> lines;
   Split(text, '\n', lines);

@@ -213,7 +213,8 @@ TEST(DafGroups, LookAheadAndStartForwardIfBothFit) {
 }
 
 TEST(DafGroups, UnorderedOnesInduceASubgraph) {
-  const auto graph = Load(kDafGraph + "S|14|1|A\nPU|ends|z\nPU|pair|11\nPU|all|ends 14\nPU|pair|12");
+  const auto graph =
+      Load(kDafGraph + "S|14|1|A\nPU|ends|z\nPU|pair|11\nPU|all|ends 14\nPU|pair|12");
   EXPECT_EQ(LinesOf(graph, "daf", "E", "group: 'pair'"), "E|x|11|-|12|$4|$0|$4|$0|4M");
   EXPECT_THAT(SortedLines(LinesOf(graph, "daf", "S", "group: 'all'")),
               ElementsAre("S|11|5|ACCTT", "S|13|7|CTTGATT", "S|14|1|A"));
@@ -337,10 +338,10 @@ TEST(Gfa2Translation, ReportsWhatGfa1AloneCanSay) {
       "");
   ASSERT_OK(graph.status());
   ASSERT_ASSIGN(const Exported daf, graph->Export("daf"));
-  EXPECT_THAT(daf.losses, ElementsAre(Pair("CIGAR operations", 1),
-                                      Pair("bases that are not letters", 2), Pair("path overlaps", 1),
-                                      Pair("unknown gap distances", 1),
-                                      Pair("unknown segment lengths", 1)));
+  EXPECT_THAT(daf.losses,
+              ElementsAre(Pair("CIGAR operations", 1), Pair("bases that are not letters", 2),
+                          Pair("path overlaps", 1), Pair("unknown gap distances", 1),
+                          Pair("unknown segment lengths", 1)));
   EXPECT_EQ(StepsOf(Load(daf.text), "s#1#chr:4-8"), "b+0");
 }
 
