@@ -22,4 +22,9 @@ endfunction()
 weft_proto(weft_model_proto PROTOS model common LIBRARIES protobuf::libprotobuf)
 weft_proto(weft_query_proto PROTOS graph_queries path_queries layout_queries constraint_queries
            LIBRARIES weft_model_proto)
-weft_proto(weft_service_proto PROTOS catalog transfer weft LIBRARIES weft_query_proto)
+weft_proto(weft_service_proto PROTOS catalog transfer LIBRARIES weft_query_proto)
+# The description of the service, which only reflection reads.
+weft_proto(weft_descriptor_proto PROTOS weft LIBRARIES weft_service_proto)
+
+# gRPC would pass RE2's compiler flags on to our code, which includes none of RE2's headers.
+set_target_properties(re2::re2 PROPERTIES INTERFACE_COMPILE_OPTIONS "")

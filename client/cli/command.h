@@ -55,6 +55,7 @@ struct Parameter {
   Parameter& Required();                // Options are not.
   Parameter& Under(std::string title);  // A heading of the help.
   Parameter& Hidden() { return Under(""); }
+  Parameter& FromEnvironment();  // WEFT_SOME_FLAG stands in for --some-flag.
 
   Kind kind;
   std::string name;  // "GRAPH", "--format" or "-o,--output".
@@ -62,6 +63,7 @@ struct Parameter {
   std::string help;
   Target target;
   bool required = false;
+  bool from_environment = false;
   std::string heading = "Options";
 };
 
@@ -110,6 +112,9 @@ class Command {
   const std::vector<Action>& actions() const { return actions_; }
   const std::string& output_path() const { return output_path_; }
   bool json() const { return json_; }
+  // What was typed, less the flags that say where the server is, for provenance.
+  const std::string& typed() const { return typed_; }
+  void set_typed(std::string typed) { typed_ = std::move(typed); }
 
  private:
   std::string name_;
@@ -120,6 +125,7 @@ class Command {
   std::vector<std::shared_ptr<void>> kept_;
   std::string output_path_ = "-";
   bool json_ = false;
+  std::string typed_;
 };
 
 class Commands {

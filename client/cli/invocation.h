@@ -19,8 +19,11 @@ class Backend;
 
 enum ExitCode : uint8_t { kDone = 0, kFailed = 1, kWrongUsage = 2, kViolations = 3 };
 
-// Prints "weft: warning: `message`" to standard error.
+// Print "weft: `message`" and "weft: warning: `message`" to standard error.
+void Tell(std::string_view message);
 void Warn(std::string_view message);
+// The message of the first of `count` findings.
+std::string WithCount(const std::string& message, uint64_t count);
 // The library's status as the program's.
 Status Checked(const client::Status& status);
 
@@ -56,6 +59,7 @@ class Invocation {
   client::CallOptions call_options() const;
   // Keeps and prints an answer's summary, or returns its error.
   Status Conclude(const client::Answer& answer);
+  const Command& command() const { return command_; }
   Backend& backend() { return backend_; }
 
   // -o or standard output, as a table or for other text. A command has at most one table.
