@@ -1,0 +1,65 @@
+#include "importers/solid/references.h"
+
+#include "storage/model/text.h"
+
+namespace weft::solid {
+
+References::References(const ImportContext& context, const Metadata& metadata)
+    : sink_(context.sink), diagnostics_(context.diagnostics), metadata_(metadata) {
+  for (const v1::Source& source : sink_.sources()) {
+    if (source.format() != "fasta") continue;
+    for (const v1::Source::Span& span : source.spans()) {
+      if (span.kind() != v1::RECORD_KIND_SEGMENT) continue;
+      fasta_records_.push_back({span.first(), span.first() + span.count()});
+    }
+  }
+}
+
+Result<SegmentId> References::Resolve(uint64_t index) {
+  if (const auto known = resolved_.find(index); known != resolved_.end()) return known->second;
+  WEFT_ASSIGN(const SegmentId id, Choose(index));
+  resolved_.emplace(index, id);
+  return id;
+}
+
+Result<SegmentId> References::Choose(uint64_t index) {
+  if (const auto contig = metadata_.contigs.find(index); contig != metadata_.contigs.end()) {
+    return Define(contig->second.name, contig->second.length);
+  }
+  std::optional<SegmentId> named = sink_.Find(metadata_.reference_name);
+  if (named && !sink_.IsDefined(*named)) named.reset();
+  if (named && index == 1) return *named;
+  if (!fasta_records_.empty()) return FromFasta(index, named);
+  const std::string name =
+      metadata_.reference_name.empty() ? "reference" : metadata_.reference_name;
+  return Define(index == 1 ? name : fmt::format("{}_{}", name, index), std::nullopt);
+}
+
+Result<SegmentId> References::FromFasta(uint64_t index, std::optional<SegmentId> named) {
+  if (named && *named != sink_.SegmentAt(fasta_records_.front().begin)) {
+    return diagnostics_.Error(
+        "i={} is ambiguous, since ##Type names \"{}\", which is not the first FASTA record", index,
+        Excerpt(metadata_.reference_name));
+  }
+  uint64_t before = 0;
+  for (const Range records : fasta_records_) {
+    if (index - before <= records.size())
+      return sink_.SegmentAt(records.begin + index - before - 1);
+    before += records.size();
+  }
+  return diagnostics_.Error("i={} names no reference: the FASTA has {} record{}", index, before,
+                            before == 1 ? "" : "s");
+}
+
+Result<SegmentId> References::Define(const std::string& name, std::optional<uint64_t> length) {
+  WEFT_ASSIGN(const SegmentId id, sink_.Intern(name));
+  if (sink_.IsDefined(id)) return id;
+  v1::Segment reference;
+  reference.set_name(name);
+  reference.set_derived(true);
+  if (length) reference.set_length(*length);
+  WEFT_TRY(sink_.AddSegment(reference));
+  return id;
+}
+
+}  // namespace weft::solid
