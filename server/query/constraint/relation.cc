@@ -4,9 +4,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <string_view>
 #include <utility>
+
+#include "storage/model/handle.h"
 
 namespace weft {
 namespace {
@@ -263,6 +266,38 @@ Judgement JudgeConstraint(const v1::Constraint& constraint, const v1::Relation* 
     }
   } else if (relation == nullptr) {
     found.Doubt("its relation is not defined");
+  }
+  return std::move(found).Finish();
+}
+
+Judgement JudgePairApart(v1::Constraint::Pairing pairing) {
+  Findings found;
+  found.SetCategory("C**");
+  found.Demand(pairing != v1::Constraint::PAIRING_SOLID, "same reference");
+  found.Doubt("no layout places both");
+  return std::move(found).Finish();
+}
+
+Judgement JudgeGap(const v1::Gap& gap, double deviations, const AxisPosition& first,
+                   const AxisPosition& second) {
+  const bool mirror = first.reverse != gap.first().reverse();
+  const AxisPosition a = mirror ? Mirrored(first) : first;
+  const AxisPosition b = mirror ? Mirrored(second) : second;
+  const int64_t distance = b.begin - a.end;
+  Findings found;
+  found.Measure("distance", distance);
+  found.Demand(b.reverse == gap.second().reverse(), "orientation", distance);
+  found.Demand(b.end >= a.begin, "order", distance);
+  if (gap.has_distance()) {
+    const auto slack =
+        static_cast<int64_t>(std::min(deviations * std::sqrt(static_cast<double>(gap.variance())),
+                                      static_cast<double>(kMaxCoordinate)));
+    Bounds bounds;
+    bounds.set_min(gap.distance() - slack);
+    bounds.set_max(gap.distance() + slack);
+    found.DemandWithin("distance", bounds, distance);
+  } else {
+    found.Doubt("the gap states no distance");
   }
   return std::move(found).Finish();
 }

@@ -50,6 +50,15 @@ Judgement JudgeConstraint(const v1::Constraint& constraint, const v1::Relation* 
                           const v1::Relation::Bounds* insert, const AxisPosition& first,
                           const AxisPosition& second);
 
+// For a read pair whose reads are both placed, but on nothing in common. Contigs may yet be joined,
+// so only SOLiD mates, which lie on references, are violated.
+Judgement JudgePairApart(v1::Constraint::Pairing pairing);
+
+// The gap's segments must follow each other as it says, with its distance between them, give or
+// take `deviations` standard deviations.
+Judgement JudgeGap(const v1::Gap& gap, double deviations, const AxisPosition& first,
+                   const AxisPosition& second);
+
 // The most bases that can lie between two segments that satisfy the constraint, or nothing if it
 // sets no bound. A search for satisfying walks may stop there.
 std::optional<uint64_t> MaxSeparation(const v1::Constraint& constraint,
