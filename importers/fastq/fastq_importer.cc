@@ -1,7 +1,5 @@
 #include "importers/fastq/fastq_importer.h"
 
-#include <absl/container/flat_hash_map.h>
-
 #include <algorithm>
 #include <optional>
 #include <string>
@@ -15,6 +13,7 @@
 #include "storage/model/fasta_header.h"
 #include "storage/model/fastq_hints.h"
 #include "storage/model/text.h"
+#include "storage/model/unique_names.h"
 
 namespace weft {
 namespace fastq {
@@ -28,7 +27,8 @@ class FastqImporter final : public Importer {
         paired_(options_.paired() || options_.clouds()),
         pairs_(context),
         lanes_(context),
-        clouds_(context) {}
+        clouds_(context),
+        names_(context.sink) {}
 
   Status Read(const InputFile& file) override {
     if (options_.clouds() && !std::exchange(begun_, true)) WEFT_TRY(clouds_.ReadWhitelist());
@@ -87,24 +87,13 @@ class FastqImporter final : public Importer {
     return {};
   }
 
-  std::optional<SegmentId> FindDefined(const std::string& name) const {
-    const std::optional<SegmentId> id = context_.sink.Find(name);
-    return id && context_.sink.IsDefined(*id) ? id : std::nullopt;
-  }
-
   // Mates often share a name, and nothing forbids other reads to.
   void NameApart() {
     std::string& name = *read_.mutable_name();
     const size_t size = name.size();
     const std::string_view side = pairs_.forward() ? "/1" : "/2";
     if (paired_ && !name.ends_with(side)) name += side;
-    if (const std::optional<SegmentId> first = FindDefined(name)) {
-      const std::string taken = name;
-      uint32_t& repeats = repeats_[*first];
-      do {
-        name = fmt::format("{}#{}", taken, ++repeats + 1);
-      } while (FindDefined(name));
-    }
+    names_.MakeUnique(name);
     if (name.size() > size) AddHint(*read_.mutable_hints(), kSuffixHint, name.substr(size));
   }
 
@@ -128,7 +117,7 @@ class FastqImporter final : public Importer {
   Pairs pairs_;
   Lanes lanes_;
   Clouds clouds_;
-  absl::flat_hash_map<SegmentId, uint32_t> repeats_;  // By the first read with the name.
+  UniqueNames names_;
   // Kept between reads to reuse their memory.
   Record record_;
   v1::Segment read_;

@@ -1,5 +1,6 @@
 #include "importers/solid/read_names.h"
 
+#include <string>
 #include <utility>
 
 #include "storage/model/attributes.h"
@@ -7,27 +8,14 @@
 
 namespace weft::solid {
 
-std::optional<SegmentId> ReadNames::FindDefined(const std::string& name) const {
-  const std::optional<SegmentId> id = name.empty() ? std::nullopt : sink_.Find(name);
-  return id && sink_.IsDefined(*id) ? id : std::nullopt;
-}
-
 void ReadNames::MakeUnique(v1::Placement& read) {
-  const std::optional<SegmentId> first = FindDefined(read.read());
-  if (!first) return;
-  uint32_t& repeats = repeats_[*first];
-  std::string name;
-  do {
-    name = fmt::format("{}#{}", read.read(), ++repeats + 1);
-  } while (FindDefined(name));
-  read.set_read(std::move(name));
-  AddHint(*read.mutable_hints(), kRepeatHint);
+  if (unique_.MakeUnique(*read.mutable_read())) AddHint(*read.mutable_hints(), kRepeatHint);
 }
 
 Result<std::optional<SegmentId>> ReadNames::Pair(SegmentId read, bool needs_mate) {
   const std::string_view name = sink_.Name(read);
   const std::string mate_name = MateName(name);
-  const std::optional<SegmentId> mate = FindDefined(mate_name);
+  const std::optional<SegmentId> mate = unique_.FindDefined(mate_name);
   if (!mate) {
     if (needs_mate) waiting_.push_back({read, diagnostics_.here().file, diagnostics_.here().line});
     return mate;
@@ -45,7 +33,7 @@ Status ReadNames::Finish() {
   for (; !waiting_.empty(); waiting_.pop_front()) {
     const Waiting& waiting = waiting_.front();
     const std::string_view name = sink_.Name(waiting.read);
-    if (FindDefined(MateName(name))) continue;
+    if (unique_.FindDefined(MateName(name))) continue;
     WEFT_TRY(diagnostics_.DeviationAt({waiting.file, waiting.line}, "missing-mate",
                                       "read \"{}\" has a category, c, but no mate", Excerpt(name)));
   }

@@ -1,16 +1,14 @@
 // What follows from reads' names: repeats, mates and line order.
 #pragma once
 
-#include <absl/container/flat_hash_map.h>
-
 #include <cstdint>
 #include <deque>
 #include <optional>
-#include <string>
 
 #include "importers/importer.h"
 #include "importers/solid/metadata.h"
 #include "storage/model/solid_read.h"
+#include "storage/model/unique_names.h"
 
 namespace weft::solid {
 
@@ -19,7 +17,7 @@ namespace weft::solid {
 class ReadNames {
  public:
   explicit ReadNames(const ImportContext& context)
-      : sink_(context.sink), diagnostics_(context.diagnostics) {}
+      : sink_(context.sink), diagnostics_(context.diagnostics), unique_(context.sink) {}
 
   // If the name is taken, appends "#2", "#3" and so on. No name in a file can hold a "#".
   void MakeUnique(v1::Placement& read);
@@ -36,11 +34,9 @@ class ReadNames {
     uint64_t line;
   };
 
-  std::optional<SegmentId> FindDefined(const std::string& name) const;
-
   GraphSink& sink_;
   Diagnostics& diagnostics_;
-  absl::flat_hash_map<SegmentId, uint32_t> repeats_;  // By the first read with the name.
+  UniqueNames unique_;
   std::deque<Waiting> waiting_;
   v1::Constraint pair_;
 };

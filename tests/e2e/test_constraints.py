@@ -106,7 +106,8 @@ def test_solid_mates_get_all_ten_categories(weft):
     for bead, (category, (start, strand)) in enumerate(places.items()):
         index = 2 if category == "C**" else 1
         text += f"{bead}_1_1_F3\tsolid\tread\t5000\t5003\t.\t+\t.\tg=A000\n"
-        text += f"{bead}_1_1_R3\tsolid\tread\t{start}\t{start + 3}\t.\t{strand}\t.\tg=A000;i={index}\n"
+        text += f"{bead}_1_1_R3\tsolid\tread\t{start}\t{start + 3}\t.\t{strand}\t.\t"
+        text += f"g=A000;i={index}\n"
     weft.load("g", text)
     rows = weft("check", "g", "--insert", "1k-2k", "--json").objects
     assert [row["category"] for row in rows] == list(places)
@@ -138,7 +139,8 @@ def random_item(rng):
         ("same", lambda a, b: direction(a) == direction(b)),
         ("opposite", lambda a, b: direction(a) != direction(b)),
         ("no_overlap", lambda a, b: not set(a) & set(b)),
-        (f"distance {x} {y} {bounds_text}", lambda a, b: abs(anchor(a, x) - anchor(b, y)) in bounds),
+        (f"distance {x} {y} {bounds_text}",
+         lambda a, b: abs(anchor(a, x) - anchor(b, y)) in bounds),
         ("overlap", lambda a, b: True),
         ("overlap proper", lambda a, b: set(a) - set(b) and set(b) - set(a)),
         ("overlap contains", lambda a, b: set(b) <= set(a)),
@@ -215,8 +217,9 @@ def test_check_agrees_with_a_naive_model_on_nested_layouts_and_paths(weft, seed)
     text, constraints = random_constraints(rng, reads)
     gaf = "".join(contig(f"s{number}", number, length, layouts.get(number))
                   for number, length in enumerate(lengths))
-    gfa = "".join("%s\ts%d\t%s\ts%d\t%s\t%s\n" % ("J" if d > 0 else "L", *key, d if d > 0 else f"{-d}M")
-                  for key, d in links.items())
+    gfa = "".join(f"J\ts{a}\t{x}\ts{b}\t{y}\t{distance}\n" if distance > 0 else
+                  f"L\ts{a}\t{x}\ts{b}\t{y}\t{-distance}M\n"
+                  for (a, x, b, y), distance in links.items())
     gfa += "".join(f"P\t{name}\t{steps}\t*\n" for name, (steps, _) in paths.items())
     weft("import", "g", weft.write("a.gaf", gaf + text), weft.write("b.gfa", gfa))
 

@@ -27,7 +27,8 @@ def convert(weft, forward, reverse, output, *flags):
 
 def test_a_file_comes_back_as_it_was(weft):
     text = ((DATA / "matrix" / "sample.fastq").read_text()
-            + "@twin\tBX:Z:A  x\nacgR\n+twin\tBX:Z:A  x\n!~@+\n" + fastq(("twin", "T"), ("none", "")))
+            + "@twin\tBX:Z:A  x\nacgR\n+twin\tBX:Z:A  x\n!~@+\n"
+            + fastq(("twin", "T"), ("none", "")))
     weft.load("g", text, "--strict")
     assert weft("export", "g", "--strict").out == text
 
@@ -70,8 +71,8 @@ def test_two_files_become_pairs(weft, forward, reverse):
     lines, _ = convert(weft, fastq(*first), fastq(*second), "reads.irp")
     assert lines == ["P", "S 5 ACGTA", "Q 5 ABCDE", "S 3 GTT", "Q 3 !#~",
                      "P", "S 2 GC", "Q 2 @+", "S 1 N", "Q 1 I"]
-    interleaved = weft("convert", "r1.fq.gz", "r2.fq.gz", "--paired", "-o", "-", "--format", "fastq")
-    assert interleaved.out == fastq(first[0], second[0], first[1], second[1])
+    weft("convert", "r1.fq.gz", "r2.fq.gz", "--paired", "-o", "both.fq")
+    assert (weft.cwd / "both.fq").read_text() == fastq(first[0], second[0], first[1], second[1])
 
 
 def test_pairs_are_grouped_by_lane_without_qualities(weft):
