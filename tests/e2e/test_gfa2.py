@@ -1,0 +1,86 @@
+"""GFA 2 and DAF through the command line, judged by gfapy and by a naive reader."""
+
+import random
+
+import gfapy
+import pytest
+
+from harness import DATA
+from plain_gfa import PlainGfa, random_gfa
+
+
+def judged_by_gfapy(text):
+    graph = gfapy.Gfa(text.splitlines(), version="gfa2", vlevel=3)
+    graph.validate()
+    return graph
+
+
+@pytest.mark.parametrize("sample", sorted((DATA / "matrix").glob("sample.*")),
+                         ids=lambda path: path.name)
+def test_gfapy_accepts_translations(weft, sample):
+    assert judged_by_gfapy(weft("convert", sample, "--format", "gfa2").out).segments
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_gfapy_follows_each_path_as_it_was(weft, seed):
+    source = random_gfa(seed)
+    graph = judged_by_gfapy(weft("convert", "-", "--format", "gfa2", stdin=source).out)
+    followed = {path.name: [str(step) for step in path.captured_segments] for path in graph.paths}
+    assert followed == {name: parts[::2] for name, parts in PlainGfa(source).paths.items()}
+
+
+@pytest.mark.parametrize("file, selection", [
+    ("pggb-odgi/chr6.C4.gfa", "--region HG00438#2#JAHBCA010000042.1:24399001-24399400"),
+    ("vg/chopping_walks.gfa", ""),
+    ("gfastats/random2.gfa", ""),
+    ("gfapy/all_line_types.gfa2.gfa", "--segments 1,2,3,5,6,11,12,13"),
+    ("gfaviz/graph.gfa2", "--group bar --steps 1"),
+])
+def test_real_files_translate_validly(weft, corpus, file, selection):
+    weft("import", "g", corpus / "gfa" / file)
+    for target in ("gfa2", "daf"):
+        text = weft("export", "g", "--format", target, *selection.split()).out
+        weft.load(target, text, "--strict")
+        assert target == "daf" or judged_by_gfapy(text).edges
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_jumps_survive_in_any_line_order(weft, seed):
+    source = random_gfa(seed, jumps=True)
+    for target in ("gfa2", "daf"):
+        translated = weft("convert", "-", "--format", target, stdin=source)
+        lines = translated.out.splitlines(keepends=True)
+        random.Random(seed).shuffle(lines)
+        weft.load(target, "".join(lines), "--strict")
+        assert sorted(weft("export", target).out.splitlines(keepends=True)) == sorted(lines)
+
+        before, after = PlainGfa(source), PlainGfa(weft("export", target, "--format", "gfa").out)
+        assert (after.links, after.gaps) == (before.links, before.gaps)
+        changed = [name for name in before.paths if after.paths.get(name) != before.paths[name]]
+        assert not changed or (target == "daf" and "paths" in translated.err)
+
+
+def test_regions_work_on_ordered_groups(weft):
+    weft.load("g", "S\t11\t5\tACCTT\nS\t12\t6\tTCAAGG\nS\t13\t7\tCTTGATT\n"
+                   "E\t*\t11\t-\t12\t$4\t$0\t$4\t$0\t4M\nE\t*\t12\t-\t13\t0\t5\t0\t5\t5M\n"
+                   "E\t*\t11\t+\t13\t$3\t$0\t0\t3\t3M\nPO\tp\t11 12 13\nPO\tq\t13 12 11\n")
+    spelled = weft("sequence", "g", "p", "q", "p:3-6").out.splitlines()[1::2]
+    assert spelled == ["ACCTTGATT", "AATCAAGGT", "CTTG"]
+    cut = weft("export", "g", "--region", "p:8-9", "--path", "p", "--format", "gfa2").out
+    assert cut.splitlines()[1:] == ["S\t13\t7\tCTTGATT", "O\tp:2-9\t13+"]
+
+
+def test_fasta_supplies_the_bases(weft):
+    graph = weft.write("g.gfa2", "O\tp\ta+ b-\nE\t*\ta+\tb-\t3\t4$\t2\t3$\t1M\n"
+                                 "S\ta\t4\t*\nS\tb\t3\t*\n")
+    weft("import", "g", graph, weft.write("g.fa", ">a\nAACG\n>b\nTTC\n"), "--strict")
+    assert weft("sequence", "g", "p").out.splitlines()[1] == "AACGAA"
+
+
+def test_validate_lists_every_problem(weft):
+    lines = ["S\ta\t4\tACGT", "S\tb\tx\t*", "E\t*\ta+\ta+\t3\t1\t0\t1\t*", "G\t*\ta+\ta-\tfar\t*",
+             "U\tu\tu", "O\to\ta", "F\ta\tr+\t0\t1\t0\t1\t1?"]
+    outcome = weft("validate", weft.write("bad.gfa2", "\n".join(lines)), code=None)
+    assert outcome.code != 0
+    for number in range(2, 8):
+        assert f"bad.gfa2:{number}: " in outcome.out + outcome.err
