@@ -1,0 +1,94 @@
+"""GAF 1999 as a way from one format to another."""
+
+import random
+
+from harness import DATA
+
+
+def lines(text, kinds):
+    return sorted(line.split("\t")[:6 if line[0] == "L" else 3]
+                  for line in text.splitlines() if line[0] in kinds)
+
+
+def through_gaf(weft, source):
+    """Imports `source` as "before", and what comes back from GAF as "after"."""
+    weft("import", "before", source)
+    weft("export", "before", "-o", "between.gaf")
+    weft("import", "after", "between.gaf", "--strict")
+
+
+def assert_same_gfa_and_spelling(weft):
+    before, after = (weft("export", graph, "--format", "gfa").out for graph in ("before", "after"))
+    assert lines(after, "SLP") == lines(before, "SLP")
+    names = ["{%s}" % fields[1] for fields in lines(before, "P")]
+    assert names
+    assert weft("sequence", "after", *names).out == weft("sequence", "before", *names).out
+
+
+def test_random_graph_with_overlaps_jumps_and_reverse_steps(weft):
+    rng = random.Random(99)
+    lengths = {f"s{number}": rng.choice([1, 1, 2, 5, 9]) for number in range(25)}
+    text = "".join(f"S\t{name}\t{''.join(rng.choices('ACGT', k=length))}\n"
+                   for name, length in lengths.items())
+    flip = {"+": "-", "-": "+"}
+    joints = {}
+    for number in range(30):
+        steps = [(rng.choice(list(lengths)), rng.choice("+-")) for _ in range(rng.randint(1, 8))]
+        walk = "".join(steps[0])
+        for a, b in zip(steps, steps[1:]):
+            if (a, b) not in joints:
+                room = min(lengths[a[0]], lengths[b[0]])
+                overlaps = ["0M", "*", f"{rng.randint(1, room)}M"] + ["1M1I2M", "2M1D"] * (room > 4)
+                jump = rng.random() < 0.2
+                joints[a, b] = joints[(b[0], flip[b[1]]), (a[0], flip[a[1]])] = ";" if jump else ","
+                text += "\t".join(["J" if jump else "L", *a, *b,
+                                   rng.choice(["*", "0", "7"] if jump else overlaps)]) + "\n"
+            walk += joints[a, b] + "".join(b)
+        text += f"P\tp{number}\t{walk}\t*\n"
+    text += "S\tx\tACGTA\nS\ty\tGTACC\nL\tx\t+\ty\t+\t3M\nP\toverridden\tx+,y+\t1M\n"
+    through_gaf(weft, weft.write("random.gfa", text))
+    assert_same_gfa_and_spelling(weft)
+    assert "ACGTATACC" in weft("sequence", "after", "overridden").out
+
+
+def test_real_pangenome(weft, corpus):
+    through_gaf(weft, next(corpus.rglob("chr6.C4.gfa*")))
+    assert_same_gfa_and_spelling(weft)
+
+
+def test_gfa2_edges_gaps_and_fragments_come_back(weft):
+    text = ("S\tu\t8\tACGTACGT\nS\tv\t6\t*\n"
+            "E\te\tu+\tv-\t2\t5\t1\t5\t2M1I1M\nE\t*\tu-\tv+\t3\t3\t2\t3\t1I\n"
+            "G\tnear\tu+\tv-\t3\t5\nG\t*\tv-\tu-\t100\t9\n"
+            "F\tu\tr1+\t0\t6\t0\t8\t2M2I4M\nF\tu\tr1-\t1\t8$\t3\t10\t1M1I2M1D3M\n"
+            "F\tv\tr2-\t2\t3\t4\t5\t1M\nF\tv\tr3+\t0\t4\t0\t5\t1M1I3M\nF\tv\tr4+\t1\t4\t7\t10\t*\n")
+    through_gaf(weft, weft.write("in.gfa2", "H\tVN:Z:2.0\n" + text))
+    back = weft("export", "after", "--format", "gfa2").out.splitlines()
+    assert sorted(line for line in back if line[0] in "SEGF") == sorted(text.splitlines())
+
+
+def test_read_pairs_become_constraints_and_pairs_again(weft):
+    pairs = "P\nS 4 acgt\nQ 4 IIH!\nS 3 ggc\nQ 3 ABC\n"
+    through_gaf(weft, weft.write("in.irp", "1 irp 1.0\n" + pairs))
+    gaf = (weft.cwd / "between.gaf").read_text()
+    assert "<quality(Phred)>\n40 40 39 0\n" in gaf
+    assert "InwardPair 0\nopposite\n</relation>\n<constraint(WeftInward)> 0 1 0 " in gaf
+    assert weft("export", "after", "--format", "irp").out.endswith(pairs)
+
+
+def test_each_export_adds_a_provenance_step(weft):
+    through_gaf(weft, DATA / "matrix" / "sample.gaf")
+    first = (weft.cwd / "between.gaf").read_text()
+    second = weft("export", "after").out
+    assert second.startswith(first)
+    assert second.removeprefix(first).startswith("<info(Provenance)> weft\t")
+
+
+def test_validate_lists_every_problem(weft):
+    outcome = weft("validate", weft.write("bad.gaf", (
+        "<contig> a 0 2 2\n<sequence>\nA7\n</sequence>\n</contig>\n"
+        "<contig> b 1 2 2\n<sequence>\nAC\n</sequence>\n</contig>\n"
+        "<relation> 0 sideways </relation>\n<constraint> 1 1\n")), code=None)
+    assert outcome.code != 0
+    for line in (3, 11, 12):
+        assert f"bad.gaf:{line}: expected" in outcome.out + outcome.err
