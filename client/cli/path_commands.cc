@@ -17,7 +17,7 @@ namespace {
 template <typename Request>
 void PathChoiceOptions(Command& command, Request& request) {
   command.Option("--sample", "NAME", "Only the paths of this sample, or of SAMPLE#HAPLOTYPE",
-                 Target::CommaSeparated(*request.mutable_samples()));
+                 *request.mutable_samples());
   command.Option("--path", "NAME", "Only the paths with this name or base name",
                  *request.mutable_paths());
 }
@@ -51,7 +51,7 @@ void AddPaths(Commands& commands) {
   auto& request = command.Keep<v1::PathsRequest>();
   command.Graph(*request.mutable_graph());
   command.Option("--sample", "NAME", "Only those of this sample",
-                 Target::CommaSeparated(*request.mutable_samples()));
+                 *request.mutable_samples());
   Target haplotypes = Target::Number([&request](uint64_t value) { request.add_haplotypes(value); });
   haplotypes.list = true;
   command.Option("--haplotype", "N", "Only those with this haplotype number",

@@ -43,8 +43,9 @@ def lines(outcome):
 
 def test_paths_are_filtered_by_every_flag(run):
     assert len(run("paths").rows) == 5
-    assert lines(run("paths", "--sample", "s,t", "--haplotype", "1", "--contig", "h1")) == [
+    assert lines(run("paths", "--sample", "s", "--sample", "ref", "--haplotype", "1")) == [
         "s#1#h1 s 1 h1 100 115 15 4"]
+    assert "no path passes" in run("paths", "--sample", "t", "--contig", "h1").err
     assert [row["start"] for row in run("paths", "--path", "t#1#h3", "--json").objects] == [0, 50]
     assert 'did you mean "ref"' in run("paths", "--sample", "rfe", code=1).err
 
@@ -92,7 +93,8 @@ def test_depth_on_a_segment_counts_reads(weft):
 
 
 def test_haplotypes_read_along_the_region(run):
-    assert lines(run("haplotypes", "--region", "chr:5-7", "--sample", "ref,s", "--sequences")) == [
+    samples = ("--sample", "ref", "--sample", "s")
+    assert lines(run("haplotypes", "--region", "chr:5-7", *samples, "--sequences")) == [
         "2 11 >a>x>b ref#0#chr,s#1#h1 ACGTACGGATC", "1 11 >a>y>b s#2#h2 ACGTATGGATC"]
     assert lines(run("haplotypes", "--region", "h2:9-11", "--sample", "s", "--loci")) == [
         "1 11 <b<x<a s#1#h1:101-111(-)", "1 11 <b<y<a s#2#h2:5-15(+)"]

@@ -119,6 +119,19 @@ Result<std::optional<NamedSequence>> FindSequence(QueryContext& context, std::st
   return found;
 }
 
+Result<bool> AnyPathNameStarts(const Graph& graph, std::string_view prefix, size_t length) {
+  std::string least(prefix);
+  least.resize(length);
+  Cursor cursor = graph.store().NewCursor();
+  for (const PathField field : {PathField::kName, PathField::kBaseName, PathField::kContig}) {
+    std::string key = RecordNamePrefix(NameSpace::OfPaths(field), least);
+    key.resize(key.size() - (length - prefix.size()));
+    WEFT_ASSIGN(const bool found, cursor.Seek(key));
+    if (found && cursor.key().starts_with(key)) return true;
+  }
+  return false;
+}
+
 Status UnknownSequence(const Graph& graph, std::string_view name) {
   WEFT_ASSIGN(std::vector<std::string> names, graph.SegmentNamesNear(name));
   for (const PathField field : {PathField::kBaseName, PathField::kContig}) {

@@ -33,6 +33,9 @@ struct NamedSequence {
 // InvalidInput if the name is ambiguous.
 Result<std::optional<NamedSequence>> FindSequence(QueryContext& context, std::string_view name);
 
+// Whether some path has a name, base name or contig of `length` bytes that starts with `prefix`.
+Result<bool> AnyPathNameStarts(const Graph& graph, std::string_view prefix, size_t length);
+
 // The NotFound for a name that FindSequence did not find, with the nearest that it would.
 Status UnknownSequence(const Graph& graph, std::string_view name);
 

@@ -1,6 +1,7 @@
 #include "server/query/select/region.h"
 
 #include <absl/container/flat_hash_map.h>
+#include <absl/container/flat_hash_set.h>
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -91,10 +92,13 @@ class RegionResolver::Names {
   // The result is valid until the next call.
   Result<AskedRegion> Read(const v1::Region& region) {
     if (region.has_interval()) return ReadInterval(region);
-    WEFT_ASSIGN(const NamedSequence* sequence, Find(region.text()));
-    if (sequence != nullptr) return AskedRegion{sequence, std::nullopt};
+    WEFT_ASSIGN(const bool may_be_name, MayBeName(region.text()));
+    if (may_be_name) {
+      WEFT_ASSIGN(const NamedSequence* whole, Find(region.text()));
+      if (whole != nullptr) return AskedRegion{whole, std::nullopt};
+    }
     const RegionText text = SplitRegion(region.text());
-    WEFT_ASSIGN(sequence, Require(text.name));
+    WEFT_ASSIGN(const NamedSequence* sequence, Require(text.name));
     if (!text.range) return AskedRegion{sequence, std::nullopt};
     const Result<Range> range = ParseRegionRange(*text.range, region.zero_based());
     if (!range.ok()) return range.status().WithContext(DescribeRegion(region));
@@ -102,6 +106,7 @@ class RegionResolver::Names {
   }
 
  private:
+  using TextShape = std::pair<std::string, size_t>;  // A prefix and a length.
   static constexpr size_t kRemembered = 1 << 14;
 
   Result<AskedRegion> ReadInterval(const v1::Region& region) {
@@ -111,6 +116,22 @@ class RegionResolver::Names {
     WEFT_ASSIGN(const NamedSequence* sequence, Require(region.text()));
     return AskedRegion{sequence, Range{std::min(interval.begin(), kMaxCoordinate),
                                        std::min(interval.end(), kMaxCoordinate)}};
+  }
+
+  // Spares a batch of ranges on one sequence from looking up each text among the paths.
+  Result<bool> MayBeName(std::string_view text) {
+    const size_t colon = text.rfind(':');
+    if (colon == std::string_view::npos) return true;
+    const Graph& graph = context_.graph();
+    TextShape shape(text.substr(0, colon + 1), text.size());
+    if (!not_paths_.contains(shape)) {
+      WEFT_ASSIGN(const bool any, AnyPathNameStarts(graph, shape.first, shape.second));
+      if (any) return true;
+      if (not_paths_.size() == kRemembered) not_paths_.clear();
+      not_paths_.insert(std::move(shape));
+    }
+    WEFT_ASSIGN(const std::optional<SegmentId> segment, graph.FindSegment(text));
+    return segment.has_value();
   }
 
   // Null if nothing has that name.
@@ -133,6 +154,7 @@ class RegionResolver::Names {
 
   QueryContext& context_;
   absl::flat_hash_map<std::string, NamedSequence> known_;
+  absl::flat_hash_set<TextShape> not_paths_;  // No path has a name of these shapes.
 };
 
 RegionResolver::RegionResolver(QueryContext& context) : names_(std::make_unique<Names>(context)) {}
