@@ -74,7 +74,8 @@ Status Serve(const Flags& flags) {
   WEFT_ASSIGN(const Listener listener, ListenerOf(flags));
   WEFT_ASSIGN(ServiceOptions options, ServiceOptionsOf(flags));
   WEFT_ASSIGN(const std::unique_ptr<Catalog> catalog,
-              OpenLocalCatalog({flags.db, std::make_shared<ReadCache>(flags.cache_bytes)}));
+              OpenLocalCatalog(
+                  {flags.db, std::make_shared<ReadCache>(flags.cache_bytes), flags.open_graphs}));
   catalog->Tidy();
 
   grpc::EnableDefaultHealthCheckService(true);

@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "importers/import.h"
 #include "server/rpc/incoming_files.h"

@@ -70,20 +70,19 @@ std::string_view BearerToken(const grpc::ServerContext& context) {
 // the end of its stream.
 class Service::GrpcCall final : public Call {
  public:
-  using Writer = grpc::internal::WriterInterface<MessageLite>;
-  using Reader = std::function<bool(grpc::ByteBuffer&)>;
+  using Stream = grpc::ServerReaderWriter<MessageLite, grpc::ByteBuffer>;
 
-  GrpcCall(Service& service, grpc::ServerContext& context, Reader read, Writer& writer)
+  GrpcCall(Service& service, grpc::ServerContext& context, Stream& stream)
       : Call(service.catalog_, service.options_.limits),
         service_(service),
         context_(context),
-        read_(std::move(read)),
-        writer_(writer) {}
+        stream_(stream) {}
 
   Status Read(MessageLite& message) override {
     grpc::ByteBuffer bytes;
-    if (!Watched([&] { return read_(bytes); }))
-      return Broken() ? Gone() : Status::InvalidInput("the upload ended without its commit");
+    if (!Watched([&] { return stream_.Read(&bytes); }))
+      return Broken() ? Gone()
+                      : Status::InvalidInput("the call ended without its request or commit");
     bytes_in_ += bytes.Length();
     if (grpc::SerializationTraits<MessageLite>::Deserialize(&bytes, &message).ok()) return {};
     return Status::InvalidInput(fmt::format(
@@ -108,7 +107,7 @@ class Service::GrpcCall final : public Call {
 
  private:
   Status Send(const MessageLite& message, grpc::WriteOptions options) {
-    if (!Watched([&] { return writer_.Write(message, options); })) return Gone();
+    if (!Watched([&] { return stream_.Write(message, options); })) return Gone();
     bytes_out_ += message.GetCachedSize();
     return {};
   }
@@ -129,8 +128,7 @@ class Service::GrpcCall final : public Call {
 
   Service& service_;
   grpc::ServerContext& context_;
-  Reader read_;
-  Writer& writer_;
+  Stream& stream_;
   std::atomic<bool> idle_ = false;
   uint64_t bytes_in_ = 0;
   uint64_t bytes_out_ = 0;
@@ -143,35 +141,18 @@ Service::Service(Catalog& catalog, ServiceOptions options)
   for (const Method& method : methods_) Register(method);
 }
 
-// On the wire, a single message is a stream of one, so two kinds of handler serve all RPCs.
+// On the wire a single message is a stream of one, so one kind of handler serves all RPCs. With
+// this kind, gRPC takes in no request before its sender has been admitted.
 void Service::Register(const Method& method) {
-  using grpc::ByteBuffer;
-  using grpc::internal::RpcMethod;
-  const auto upload = [&method](Service* self, grpc::ServerContext* context,
-                                grpc::ServerReaderWriter<MessageLite, ByteBuffer>* stream) {
-    const auto read = [stream](ByteBuffer& bytes) { return stream->Read(&bytes); };
-    GrpcCall call(*self, *context, read, *stream);
-    return self->Serve(method, call);
-  };
-  const auto ask = [&method](Service* self, grpc::ServerContext* context, const ByteBuffer* request,
-                             grpc::ServerWriter<MessageLite>* writer) {
-    const auto read = [request](ByteBuffer& bytes) {
-      bytes = *request;
-      return true;
-    };
-    GrpcCall call(*self, *context, read, *writer);
+  using Handler = grpc::internal::BidiStreamingHandler<Service, grpc::ByteBuffer, MessageLite>;
+  const auto serve = [&method](Service* self, grpc::ServerContext* context,
+                               GrpcCall::Stream* stream) {
+    GrpcCall call(*self, *context, *stream);
     return self->Serve(method, call);
   };
   const char* path = paths_.emplace_back(fmt::format("/weft.v1.Weft/{}", method.name)).c_str();
-  if (method.uploads) {
-    AddMethod(new grpc::internal::RpcServiceMethod(
-        path, RpcMethod::BIDI_STREAMING,
-        new grpc::internal::BidiStreamingHandler<Service, ByteBuffer, MessageLite>(upload, this)));
-  } else {
-    AddMethod(new grpc::internal::RpcServiceMethod(
-        path, RpcMethod::SERVER_STREAMING,
-        new grpc::internal::ServerStreamingHandler<Service, ByteBuffer, MessageLite>(ask, this)));
-  }
+  AddMethod(new grpc::internal::RpcServiceMethod(path, grpc::internal::RpcMethod::BIDI_STREAMING,
+                                                 new Handler(serve, this)));
 }
 
 grpc::Status Service::Serve(const Method& method, GrpcCall& call) {

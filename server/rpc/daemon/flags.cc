@@ -5,6 +5,7 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <cstdlib>
 
 #include "storage/model/flag_text.h"
 #include "weft/address.h"
@@ -31,6 +32,7 @@ void AddGeneralFlags(CLI::App& app, Flags& flags) {
       ->type_name("ADDRESS")
       ->capture_default_str();
   AddQuantity(app, "--cache-bytes", flags.cache_bytes, "Memory for the tiles of all graphs");
+  AddQuantity(app, "--open-graphs", flags.open_graphs, "Graphs kept open between calls");
   AddQuantity(app, "--shutdown-seconds", flags.shutdown_seconds,
               "How long calls may go on after SIGTERM", kLongestShutdownSeconds);
   app.add_option("--log-level", flags.log.level, "At info, every call gets a line")
@@ -86,7 +88,11 @@ std::variant<Flags, int> ParseFlags(int argc, char** argv) {
   Flags flags;
   CLI::App app("Serves the genome graphs of a store over gRPC.", "weftd");
   app.set_version_flag("--version", "weftd " WEFT_VERSION);
-  app.set_config("--config", "", "Read flags from lines such as: listen = \"127.0.0.1:7411\"")
+  // CLI11 reads the file before the environment, so it cannot find this variable itself.
+  const char* config = std::getenv("WEFT_CONFIG");
+  const bool has_config = config != nullptr && *config != '\0';
+  app.set_config("--config", has_config ? config : "", "Flags from lines such as: db = \"graphs\"",
+                 has_config)
       ->type_name("FILE");
   app.allow_config_extras(CLI::config_extras_mode::error);
   app.footer("Example:\n  weftd --db graphs --listen 127.0.0.1:7411");

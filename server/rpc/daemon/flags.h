@@ -14,6 +14,7 @@ namespace weft::rpc {
 struct Flags {
   std::string db;
   uint64_t cache_bytes = ReadCache::kDefaultBytes;
+  uint64_t open_graphs = 128;
   std::string listen = "127.0.0.1:7411";
   uint64_t shutdown_seconds = 20;
   LogOptions log;
