@@ -37,6 +37,14 @@ Result<std::string> LoadToken(const std::string& path) {
   return token;
 }
 
+void WarnOfUnusedLimits(Limits given) {
+  Limits defaults;
+  for (size_t index = 0; const Limit* limit : given.All()) {
+    if (limit->value != defaults.All()[index++]->value)
+      Warn(fmt::format("{} has no effect here; give it to the server", limit->flag));
+  }
+}
+
 }  // namespace
 
 void Backend::AddOptions(Command& command) {
@@ -115,6 +123,7 @@ Result<client::Client> Backend::Connect() {
     WEFT_ASSIGN(service_, embedded::Service::Start(embedded_));
     return client_.emplace(client::Client::FromChannel(service_->channel()));
   }
+  WarnOfUnusedLimits(embedded_.limits);
   WEFT_ASSIGN(const client::ConnectOptions options, LoadConnectOptions());
   const client::Result<client::Client> connected = client::Client::Connect(options);
   WEFT_TRY(Checked(connected.status));

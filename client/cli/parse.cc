@@ -83,10 +83,17 @@ Status ApplyVariable(const Parameter& parameter) {
   return parameter.target.set(value).WithContext(name);
 }
 
+// CLI11 would read the name "[a,b]" as a list. No real argument ends in a null character.
+void ProtectBrackets(std::string& argument) {
+  if (argument.starts_with('[') && argument.ends_with(']')) argument += '\0';
+}
+
 Status Apply(const Parameter& parameter, const CLI::Option& option) {
   if (option.count() == 0 && parameter.from_environment) return ApplyVariable(parameter);
-  for (const std::string& value : option.results())
+  for (std::string value : option.results()) {
+    std::erase(value, '\0');
     WEFT_TRY(parameter.target.set(value).WithContext(option.get_name()));
+  }
   return {};
 }
 
@@ -106,8 +113,9 @@ std::variant<Command*, ExitCode> ParseFor(Command& command, const Command& gener
     for (const Parameter& parameter : *parameters)
       declared.emplace_back(&parameter, Declare(parameter, app));
   }
+  std::ranges::for_each(arguments, ProtectBrackets);
+  std::ranges::reverse(arguments);  // As CLI11 wants them.
   try {
-    std::ranges::reverse(arguments);  // As CLI11 wants them.
     app.parse(arguments);
   } catch (const CLI::CallForHelp&) {
     std::fputs(app.help().c_str(), stdout);

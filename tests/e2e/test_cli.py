@@ -89,9 +89,17 @@ def test_fasta_supplies_bases_wherever_it_stands_on_the_command_line(weft):
     assert weft("export", "g", "--format", "fasta").out == ">a\nACGT\n"
 
 
-def test_a_file_name_need_not_be_utf8(weft):
-    weft("import", "g", weft.write(os.fsdecode(b"caf\xe9.gfa"), BUBBLE))
+@pytest.mark.parametrize("name", [os.fsdecode(b"caf\xe9.gfa"), "[a,b]", "-x", "list", "a b"])
+def test_a_file_may_have_any_name(weft, name):
+    weft("import", "g", "--", weft.write(name, BUBBLE))
     assert lines(weft("export", "g").out) == lines(BUBBLE)
+
+
+def test_tables_keep_their_shape_whatever_a_name_holds(weft):
+    name = 'q"\\é\x01'
+    weft.load("g", f"S\ta\tAC\nP\t{name}\ta+\t*\n")
+    assert name in weft("paths", "g", "--json").objects[0].values()
+    assert 'q"\\é\\x01' in weft("paths", "g").rows[0]
 
 
 def test_validate_lists_every_problem_and_keeps_nothing(any_weft, tmp_path):

@@ -68,7 +68,7 @@ def test_a_limit_holds_embedded_and_served(weft, start_server, flag, value, cont
     server = start_server(flag, value, preexec_fn=capped)
     assert flag in server.weft(*command, code=1).err
     assert "RESOURCE_EXHAUSTED" in server.log()
-    server.weft("verify", "g")
+    assert "give it to the server" in server.weft("verify", "g", flag, value).err
 
 
 @pytest.mark.parametrize("flag, content", [
