@@ -23,8 +23,9 @@ Assembled_from clone1.r 21 12 3 12
 
 DNA : unitig
 GATTACAGGCTATTCGATGCA
-""" + "".join(f"\nSequence : {name}\nIs_read\nUnpadded\n\nDNA : {name}\n{bases}\n" for name, bases in [
-    ("clone1.f", "GATTACAGGCTA"), ("clone2.f", "TTCAGGACTATTCGA"), ("clone1.r", "NNTGCATCGAAT")])
+""" + "".join(f"\nSequence : {name}\nIs_read\nUnpadded\n\nDNA : {name}\n{bases}\n"
+              for name, bases in [("clone1.f", "GATTACAGGCTA"), ("clone2.f", "TTCAGGACTATTCGA"),
+                                  ("clone1.r", "NNTGCATCGAAT")])
 
 
 def read(name, bases, *statements):

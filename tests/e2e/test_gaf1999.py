@@ -10,9 +10,9 @@ def lines(text, kinds):
                   for line in text.splitlines() if line[0] in kinds)
 
 
-def through_gaf(weft, source):
+def through_gaf(weft, *source):
     """Imports `source` as "before", and what comes back from GAF as "after"."""
-    weft("import", "before", source)
+    weft("import", "before", *source)
     weft("export", "before", "-o", "between.gaf")
     weft("import", "after", "between.gaf", "--strict")
 
@@ -68,12 +68,14 @@ def test_gfa2_edges_gaps_and_fragments_come_back(weft):
 
 
 def test_read_pairs_become_constraints_and_pairs_again(weft):
-    pairs = "P\nS 4 acgt\nQ 4 IIH!\nS 3 ggc\nQ 3 ABC\n"
-    through_gaf(weft, weft.write("in.irp", "1 irp 1.0\n" + pairs))
+    through_gaf(weft, weft.write("1.fq", "@p/1\nACGT\n+\nIIH!\n"),
+                weft.write("2.fq", "@p/2\nGGC\n+\nABC\n"), "--paired")
     gaf = (weft.cwd / "between.gaf").read_text()
     assert "<quality(Phred)>\n40 40 39 0\n" in gaf
     assert "InwardPair 0\nopposite\n</relation>\n<constraint(WeftInward)> 0 1 0 " in gaf
-    assert weft("export", "after", "--format", "irp").out.endswith(pairs)
+    sam = weft("export", "after", "--format", "sam").rows
+    assert [row[:2] + row[9:11] for row in sam if row[0] == "p"] == [
+        ["p", "77", "ACGT", "IIH!"], ["p", "141", "GGC", "ABC"]]
 
 
 def test_each_export_adds_a_provenance_step(weft):
