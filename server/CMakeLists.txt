@@ -1,5 +1,7 @@
 weft_layer(weft_query query PUBLIC weft_storage weft_query_proto)
 weft_layer(weft_export export PUBLIC weft_query PRIVATE PkgConfig::htslib PkgConfig::deflate)
+set_source_files_properties(export/provenance.cc PROPERTIES COMPILE_DEFINITIONS
+                            WEFT_VERSION="${PROJECT_VERSION}")
 
 file(GLOB rpc_sources CONFIGURE_DEPENDS rpc/*.cc)
 weft_layer(weft_rpc FILES ${rpc_sources} PUBLIC weft_export weft_importers weft_service_proto

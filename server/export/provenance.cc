@@ -12,7 +12,7 @@ v1::Provenance ExportStep(const v1::ExportOptions& options) {
   std::strftime(date.data(), date.size(), "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&now, &parts));
   v1::Provenance step;
   step.set_program("weft");
-  step.set_version("0.1.0");
+  step.set_version(WEFT_VERSION);
   step.set_command(options.command().empty() ? "weft export" : options.command());
   step.set_date(date.data());
   return step;
