@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cstdlib>
+#include <string_view>
 
 namespace weft::test {
 namespace {
@@ -54,25 +56,34 @@ Side NaiveGraph::PickNext(Side from) {
   return 2 * ((from / 2 + ahead + visited_count_) % visited_count_) + from % 2;
 }
 
-int NaiveGraph::Join(Side from, Side to, bool jump) {
+int NaiveGraph::PickDistance(Side from, Side to, bool jump) {
+  if (jump) return Pick(0, 40);
   const int most_overlap = static_cast<int>(std::min(Length(from / 2), Length(to / 2))) - 1;
-  const int overlap = with_overlaps_ ? Pick(0, most_overlap) : 0;
+  return with_overlaps_ ? -Pick(0, most_overlap) : 0;
+}
+
+int NaiveGraph::Join(Side from, Side to, bool jump) {
+  const SidePair pair(from, to);
+  if (!jump && with_oddities_ && !links.contains(pair) && Chance(5))
+    unlinked_.insert({pair, OtherStrand(pair)});
+  if (!jump && unlinked_.contains(pair)) return 0;
   std::map<SidePair, int>& joins = jump ? jumps : links;
-  const int distance =
-      joins.emplace(SidePair(from, to), jump ? Pick(0, 40) : -overlap).first->second;
-  joins.emplace(OtherStrand({from, to}), distance);
+  const int distance = joins.emplace(pair, PickDistance(from, to, jump)).first->second;
+  joins.emplace(OtherStrand(pair), distance);
   return distance;
 }
 
 void NaiveGraph::AddPath(const std::string& sample, bool is_walk, int64_t start) {
-  NaivePath path{sample, sample + "#1#c", is_walk, {}};
+  NaivePath path{sample, sample + "#1#c", is_walk, !is_walk && Chance(30), {}};
   const Side first = Pick(0, 2 * visited_count_ - 1);
   path.steps.push_back({first, start, start + Length(first / 2)});
   for (int left = Pick(0, 35); left > 0; --left) {
     const NaiveStep last = path.steps.back();
     const Side side = PickNext(last.side);
     const bool jump = with_jumps_ && !is_walk && Chance(10);
-    const int64_t begin = last.end + Join(last.side, side, jump);
+    int distance = Join(last.side, side, jump);
+    if (path.states_joins && Chance(30)) distance = PickDistance(last.side, side, jump);
+    const int64_t begin = last.end + distance;
     path.steps.push_back({side, begin, begin + Length(side / 2), jump});
   }
   paths.push_back(std::move(path));
@@ -91,8 +102,16 @@ std::string NaiveGraph::PathLine(const NaivePath& path) const {
     list += Signed(step.side, "");
     sides.push_back(step.side);
   }
-  if (!path.is_walk)
-    return fmt::format("P\t{}:{}-{}\t{}\t*\n", path.name, path.begin(), path.end(), list);
+  std::string joins;
+  for (size_t i = 1; path.states_joins && i < path.steps.size(); ++i) {
+    joins += fmt::format("{}{}{}", i == 1 ? "" : ",",
+                         std::abs(path.steps[i].begin - path.steps[i - 1].end),
+                         path.steps[i].jump ? 'J' : 'M');
+  }
+  if (!path.is_walk) {
+    return fmt::format("P\t{}:{}-{}\t{}\t{}\n", path.name, path.begin(), path.end(), list,
+                       joins.empty() ? "*" : joins);
+  }
   return fmt::format("W\t{}\t1\tc\t{}\t{}\t{}\n", path.sample, path.begin(), path.end(),
                      WalkText(sides));
 }

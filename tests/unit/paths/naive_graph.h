@@ -28,6 +28,7 @@ struct NaivePath {
   std::string sample;
   std::string name;  // The base name.
   bool is_walk = false;
+  bool states_joins = false;
   std::vector<NaiveStep> steps;
 
   int64_t begin() const { return steps.front().begin; }
@@ -35,7 +36,8 @@ struct NaivePath {
 };
 
 // Has loops, inversions, hairpins, fragmented and reverse paths, and unvisited segments. By its
-// seed it may also have overlaps, jumps, containments and a placeholder.
+// seed it may also have overlaps, jumps, paths that state distances of their own, steps with no
+// link under them, containments and a placeholder.
 class NaiveGraph {
  public:
   explicit NaiveGraph(uint32_t seed);
@@ -66,6 +68,7 @@ class NaiveGraph {
 
  private:
   Side PickNext(Side from);
+  int PickDistance(Side from, Side to, bool jump);
   int Join(Side from, Side to, bool jump);
   void AddPath(const std::string& sample, bool is_walk, int64_t start);
   std::string PathLine(const NaivePath& path) const;
@@ -76,6 +79,7 @@ class NaiveGraph {
   bool with_overlaps_;
   bool with_jumps_;
   bool with_oddities_;
+  std::set<SidePair> unlinked_;
 };
 
 }  // namespace weft::test

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "server/query/select/subgraph.h"
+#include "storage/build/graph_builder.h"
 #include "tests/support/test_graph.h"
 
 namespace weft::test {
@@ -162,12 +163,12 @@ TEST(RegionNamesAmongMany, OfferTheNearest) {
 }
 
 // The names of what a selection holds, kind by kind.
-Result<std::string> Contents(const TestGraph& graph, const std::string& selection) {
-  const Limits limits;
-  QueryContext context(graph.graph(), limits);
+Result<std::string> Contents(const Graph& graph, const std::string& selection,
+                             const Limits& limits = {}) {
+  QueryContext context(graph, limits);
   WEFT_ASSIGN(const auto subgraph, Subgraph::Select(context, Proto<v1::Selection>(selection)));
   std::vector<std::string> names;
-  SegmentReader reader(graph.graph());
+  SegmentReader reader(graph);
   WEFT_TRY(subgraph->ForEachSegment([&](SegmentId id) -> Status {
     WEFT_ASSIGN(const std::string_view name, reader.Name(id));
     names.emplace_back(name);
@@ -180,9 +181,18 @@ Result<std::string> Contents(const TestGraph& graph, const std::string& selectio
     text += fmt::format("; {} on {}", placement.read(), placement.segment());
     return Status();
   }));
+  const auto add_name = [&](const auto& record) {
+    text += "; " + record.name();
+    return Status();
+  };
+  WEFT_TRY(subgraph->ForEachFeature(add_name));
+  WEFT_TRY(subgraph->ForEachConstraint(add_name));
+  WEFT_TRY(subgraph->ForEachRelation(add_name));
+  WEFT_TRY(subgraph->ForEachMap(add_name));
   WEFT_TRY(subgraph->ForEachGroup([&](const v1::Group& group) {
     text += fmt::format("; {} =", group.name());
-    for (const v1::Group::Member& member : group.members()) text += " " + member.name();
+    for (const v1::Group::Member& member : group.members())
+      text += " " + member.name() + std::string(member.following(), '+');
     return Status();
   }));
   WEFT_TRY(subgraph->ForEachRun([&](const PathRun& run) {
@@ -196,7 +206,7 @@ void ExpectContents(const std::string& file,
                     const std::vector<std::pair<const char*, const char*>>& cases) {
   ASSERT_ASSIGN(const TestGraph graph, TestGraph::FromText(Tabs(file), "tile_segments: 2"));
   for (const auto& [selection, expected] : cases) {
-    const Result<std::string> text = Contents(graph, selection);
+    const Result<std::string> text = Contents(graph.graph(), selection);
     EXPECT_EQ(text.ok() ? *text : std::string(text.status().message()), expected) << selection;
   }
 }
@@ -239,6 +249,58 @@ TEST(SelectionContents, GroupsAreClosedAndCutDown) {
        {"segments: 'e'", "e; outer = e"},
        {"group: 'outre'",
         "no group is named \"outre\"; did you mean \"outer\", \"route\", \"inner\"?"}});
+}
+
+// A scaffold of two contigs with two reads each, which no single format could hold with all this.
+Status AddAssembly(GraphSink& sink) {
+  sink.KeepSegmentOrder();
+  for (const std::string name : {"r1", "r2", "r3", "r4", "c1", "c2", "top"})
+    WEFT_TRY(sink.AddSegment(Proto<v1::Segment>("length: 100 name: '" + name + "'")));
+  const std::tuple<const char*, const char*, int> layouts[] = {{"top", "c1", 0}, {"top", "c2", 50},
+                                                               {"c1", "r1", 0},  {"c1", "r2", 50},
+                                                               {"c2", "r3", 0},  {"c2", "r4", 50}};
+  for (const auto& [host, read, begin] : layouts) {
+    WEFT_TRY(sink.Add(
+        Proto<v1::Placement>(fmt::format("segment: '{}' read: '{}' interval {{begin: {} end: {}}}",
+                                         host, read, begin, begin + 50))));
+  }
+  WEFT_TRY(sink.Add(Proto<v1::Map>("name: 'molecule'")));
+  WEFT_TRY(sink.Add(Proto<v1::Placement>(
+      "segment: 'c2' read: 'molecule' external: true restriction_map: true interval {end: 9}")));
+  WEFT_TRY(sink.Add(Proto<v1::Feature>("name: 'tag' segment: 'c1' interval {begin: 60 end: 70}")));
+  WEFT_TRY(sink.Add(Proto<v1::Relation>("name: 'near'")));
+  WEFT_TRY(sink.Add(Proto<v1::Relation>("name: 'far'")));
+  WEFT_TRY(
+      sink.Add(Proto<v1::Constraint>("name: 'k12' first: 'r1' second: 'r2' relation: 'near'")));
+  WEFT_TRY(sink.Add(Proto<v1::Constraint>("name: 'k14' first: 'r1' second: 'r4' relation: 'far'")));
+  return sink.Add(Proto<v1::Group>(
+      "name: 'lane' members { kind: RECORD_KIND_SEGMENT name: 'r1' following: 3 }"));
+}
+
+TEST(SelectionContents, PlacedReadsBringTheirOwnRecords) {
+  const TempDir directory;
+  Diagnostics diagnostics({});
+  BuildOptions options;
+  options.directory = directory.path();
+  ASSERT_ASSIGN(const auto builder, GraphBuilder::Create(options, diagnostics));
+  ASSERT_OK(AddAssembly(*builder));
+  ASSERT_OK(builder->Finish().status());
+  ASSERT_ASSIGN(const auto graph, Graph::Open(directory.path(), std::make_shared<ReadCache>()));
+  const std::pair<const char*, const char*> cases[] = {
+      {"regions { text: 'top:1-50' }",
+       "c1 r1 r2 top; c1 on top; r1 on c1; r2 on c1; tag; k12; near; lane = r1+"},
+      {"regions { text: 'c1:1-50' }", "c1 r1; r1 on c1; lane = r1"},
+      {"segments: ['c2', 'r1']",
+       "c2 r1 r3 r4; r3 on c2; r4 on c2; molecule on c2; k14; far; molecule; lane = r1 r3+"},
+      {"group: 'lane'", "r1 r2 r3 r4; k12; k14; near; far; lane = r1+++"}};
+  for (const auto& [selection, expected] : cases) {
+    ASSERT_ASSIGN(const std::string text, Contents(*graph, selection));
+    EXPECT_EQ(text, expected);
+  }
+  Limits shallow;
+  shallow.nesting_depth.value = 1;
+  EXPECT_TRUE(Contents(*graph, "segments: 'c1'", shallow).ok());
+  EXPECT_EQ(Contents(*graph, "segments: 'top'", shallow).status().code(), Code::kLimitExceeded);
 }
 
 TEST(SelectionMistakes, AreErrors) {
