@@ -1,4 +1,6 @@
 // weft: the command line.
+#include <cstdlib>
+#include <string>
 #include <variant>
 
 #include "client/cli/backend.h"
@@ -22,6 +24,7 @@ Commands AllCommands() {
 }
 
 ExitCode RunProgram(int argc, char** argv) {
+  setenv("GRPC_VERBOSITY", "NONE", /*replace=*/0);  // Our errors say the same, and only once.
   Backend backend(CancelOnInterrupt());
   Command general("weft", "A database for genome graphs.",
                   "weft import hla chr6.C4.gfa\n"

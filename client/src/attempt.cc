@@ -7,6 +7,7 @@
 
 #include <memory>
 #include <optional>
+#include <utility>
 
 namespace weft::client {
 namespace {
@@ -49,9 +50,9 @@ Status CheckCaller(const CallOptions& options) {
   return {};
 }
 
-Attempt::Attempt(grpc::Channel& channel, const char* method, const std::string& token,
+Attempt::Attempt(grpc::Channel& channel, std::string path, const std::string& token,
                  const CallOptions& options)
-    : channel_(channel), path_(std::string("/weft.v1.Weft/") + method), options_(options) {
+    : channel_(channel), path_(std::move(path)), options_(options) {
   if (!token.empty()) context_.AddMetadata("authorization", "Bearer " + token);
   if (options.deadline) context_.set_deadline(*options.deadline);
   Cancellation* cancellation = options.cancellation;

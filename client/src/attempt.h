@@ -23,7 +23,7 @@ Status CheckCaller(const CallOptions& options);
 
 class Attempt {
  public:
-  Attempt(grpc::Channel& channel, const char* method, const std::string& token,
+  Attempt(grpc::Channel& channel, std::string path, const std::string& token,
           const CallOptions& options);
   Attempt(const Attempt&) = delete;
   Attempt& operator=(const Attempt&) = delete;

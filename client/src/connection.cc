@@ -2,6 +2,7 @@
 
 #include <absl/synchronization/mutex.h>
 #include <arpa/inet.h>
+#include <google/protobuf/empty.pb.h>
 #include <grpcpp/create_channel.h>
 #include <grpcpp/security/credentials.h>
 
@@ -65,16 +66,18 @@ Status Pause(grpc::Channel& channel, milliseconds pause, const CallOptions& opti
   return caller;
 }
 
+// Asks for the server's health, since a channel's state may be stale and gives no cause. Any
+// answer will do, even a refusal.
 Status Reach(grpc::Channel& channel, const CallOptions& options) {
-  while (true) {
-    const grpc_connectivity_state state = channel.GetState(/*try_to_connect=*/true);
-    if (state == GRPC_CHANNEL_READY) return {};
-    if (state != GRPC_CHANNEL_IDLE && state != GRPC_CHANNEL_CONNECTING)
-      return {Code::kUnavailable, "cannot connect"};
-    if (Status caller = CheckCaller(options); !caller.ok()) return caller;
-    channel.WaitForStateChange(state, system_clock::now() + kWaitSlice);
-  }
+  google::protobuf::Empty message;
+  Delivered delivered;
+  const auto only_message = [] { return Connection::Flow::kLast; };
+  const Status status = Attempt(channel, "/grpc.health.v1.Health/Check", "", options)
+                            .Fetch(message, message, only_message, delivered);
+  return status.code == Code::kUnavailable ? status : CheckCaller(options);
 }
+
+std::string PathOf(const char* method) { return std::string("/weft.v1.Weft/") + method; }
 
 }  // namespace
 
@@ -97,7 +100,7 @@ Status Connection::Fetch(const char* method, const Message& request, Message& re
   Delivered delivered;
   return Retry(turn_++, options, [&](const Server& server, bool& progressed) {
     const size_t before = delivered.size();
-    Attempt attempt(*server.channel, method, options_.token, options);
+    Attempt attempt(*server.channel, PathOf(method), options_.token, options);
     Status status = attempt.Fetch(request, response, on_message, delivered);
     progressed = delivered.size() > before;
     return status;
@@ -113,7 +116,7 @@ Status Connection::Submit(const char* method, const std::function<Status(const S
   });
   if (!reached.ok()) return reached;
   Status status =
-      Attempt(*chosen->channel, method, options_.token, options).Submit(produce, response);
+      Attempt(*chosen->channel, PathOf(method), options_.token, options).Submit(produce, response);
   if (status.code == Code::kUnavailable && !chosen->address.empty())
     status.message = "lost the server at " + chosen->address + ": " + status.message;
   return status;

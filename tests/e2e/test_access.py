@@ -103,6 +103,8 @@ def test_tls_checks_the_server(start_server, weft, certificates):
     assert lines(served("export", "g", *trust, *name, env=token).out) == lines(BUBBLE)
     for flags in ([], trust, ["--tls-ca", certificates / "stranger.pem", *name]):
         assert "TLS" in served("list", *QUICK, *flags, env=token, code=1).err
+    untrusted = served("drop", "g", *QUICK, "--tls", *name, env=token, code=1).err
+    assert "certificate verify failed" in untrusted and untrusted.count("\n") == 1
 
 
 def test_client_certificates(start_server, certificates):

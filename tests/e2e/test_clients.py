@@ -167,3 +167,13 @@ def test_embedded_readers_see_whole_versions_while_another_process_imports(weft)
                 out, err = reader.communicate()
                 assert lines(out.decode()) in map(lines, versions), err
             assert writer.wait() == 0
+
+
+def test_a_server_that_stops_during_an_import_stores_nothing(start_server, weft):
+    server = start_server("--shutdown-seconds", "0")
+    with server.weft.start("import", "g", "-") as importing:
+        importing.stdin.write(bulky(20).encode())
+        assert server.stop() == 0
+        assert b"lost the server" in importing.communicate()[1]
+        assert importing.returncode == 1
+    assert weft("list").rows == []
