@@ -63,11 +63,8 @@ std::string Counted(uint64_t number, std::string_view noun) {
   return fmt::format("{} {}{}", WithCommas(number), noun, number == 1 ? "" : "s");
 }
 
-Canvas::Canvas(std::string_view title, std::string_view subtitle)
-    : title_(Shorten(title, 16, kPlotRight - kMargin)) {
+Canvas::Canvas(std::string_view title) : title_(Shorten(title, 16, kPlotRight - kMargin)) {
   Text({kMargin, Take(36) + 24}, title_, {.size = 16, .bold = true});
-  Note(subtitle);
-  Take(8);
 }
 
 double Canvas::Take(double height) {
@@ -108,9 +105,13 @@ void Canvas::Curve(Point from, Point pull_from, Point pull_to, Point to, const P
 }
 
 void Canvas::Arch(double from_x, double to_x, double baseline, double room, const Pen& pen) {
-  const double height = std::min(room, 3 + room * std::sqrt(std::abs(to_x - from_x) / 600));
+  const double height = ArchHeight(std::abs(to_x - from_x), room);
   const double pull = baseline - height * 4 / 3;  // The curve rises three quarters of the way.
   Curve({from_x, baseline}, {from_x, pull}, {to_x, pull}, {to_x, baseline}, pen);
+}
+
+double Canvas::ArchHeight(double width, double room) {
+  return std::min(room, 3 + room * std::sqrt(width / 600));
 }
 
 void Canvas::Text(Point at, std::string_view text, const Font& font) {
@@ -126,6 +127,11 @@ void Canvas::BeginGroup(std::string_view kind, std::string_view tip) {
 }
 
 void Canvas::EndGroup() { body_ += "</g>\n"; }
+
+void Canvas::Heading(std::string_view text) {
+  Text({kMargin, Take(32) + 20}, Shorten(text, 12, kPlotRight - kMargin),
+       {.size = 12, .bold = true});
+}
 
 void Canvas::Note(std::string_view text, std::string_view colour) {
   Text({kMargin, Take(18) + 9}, Shorten(text, 11, kPlotRight - kMargin), {.colour = colour});

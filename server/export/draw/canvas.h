@@ -77,8 +77,7 @@ std::string Counted(uint64_t number, std::string_view noun);
 // Any text may be given to it, and stays text.
 class Canvas {
  public:
-  // Starts with the heading, and a line that says what the picture shows.
-  Canvas(std::string_view title, std::string_view subtitle);
+  explicit Canvas(std::string_view title);
 
   // Takes the next `height` pixels of the page, and gives their top.
   double Take(double height);
@@ -91,6 +90,7 @@ class Canvas {
   void Curve(Point from, Point pull_from, Point pull_to, Point to, const Pen& pen);
   // Rises from a baseline, higher the wider it is, but at most `room`.
   void Arch(double from_x, double to_x, double baseline, double room, const Pen& pen);
+  static double ArchHeight(double width, double room);
   // `at.y` is the middle of the line.
   void Text(Point at, std::string_view text, const Font& font = {});
 
@@ -99,6 +99,7 @@ class Canvas {
   void EndGroup();
 
   // Each takes its own room.
+  void Heading(std::string_view text);
   void Note(std::string_view text, std::string_view colour = colour::kGrey);
   void Legend(std::span<const LegendEntry> entries);
 

@@ -32,12 +32,12 @@ class BoxPicture {
   BoxPicture(const StrandGraph& graph, const SegmentLine& line)
       : graph_(graph), line_(line), boxes_(graph.size() / 2) {}
 
-  Status Draw(const Graph& stored, Canvas& canvas) {
+  Status Draw(const Graph& stored, const std::vector<Node>& order, Canvas& canvas) {
     SegmentReader reader(stored);
     for (Node node = 0; node < graph_.size(); node += 2) {
       WEFT_ASSIGN(boxes_[node / 2].name, reader.Name(graph_.HandleOf(node).segment()));
     }
-    Shelve(SortComponents(), canvas);
+    Shelve(SortComponents(order), canvas);
     std::set<LinkLook> looks;
     for (Node from = 0; from < graph_.size(); ++from) {
       WEFT_ASSIGN(const std::span<const Arc> arcs, reader.Arcs(graph_.HandleOf(from)));
@@ -47,67 +47,23 @@ class BoxPicture {
           looks.insert(DrawLink(from, to, arc.kind, canvas));
       }
     }
-    for (const Node node : line_.Order()) DrawBox(node, canvas);
+    for (const Node node : order) DrawBox(node, canvas);
     std::vector<LegendEntry> legend = {
         {LegendEntry::Sample::kBox, colour::kCyan, "segment, pointing along its forward strand"}};
-    legend.reserve(1 + looks.size());
-    for (const LinkLook look : looks) legend.push_back(LegendOf(look));
+    AddToLegend(looks, legend);
     canvas.Legend(legend);
     canvas.Note("Longer segments are wider, but not to scale.");
     return {};
   }
 
  private:
-  // The placed segments that a walk can reach from `node` without turning round.
-  std::vector<Node> Onward(Node node) const {
-    std::vector<Node> next;
-    for (const uint64_t arc : graph_.Arcs(node)) {
-      const Node to = graph_.Target(arc);
-      if (to != topology::kNoNode && line_.IsBackward(to) == line_.IsBackward(node))
-        next.push_back(to);
-    }
-    return next;
-  }
-
-  // The rightward nodes of each component, so that all arcs but those that close cycles run on.
-  std::vector<std::vector<Node>> SortComponents() const {
-    std::vector<std::vector<Node>> components;
-    std::vector<bool> sorted(boxes_.size());
-    std::vector<bool> linked(boxes_.size());
-    for (const Node root : line_.Order()) {
-      if (!linked[root / 2]) {
-        components.emplace_back();
-        MarkComponent(root, linked);
-      }
-      if (!sorted[root / 2]) AddPostorder(root, sorted, components.back());
-    }
-    for (std::vector<Node>& component : components) std::ranges::reverse(component);
+  // The largest first.
+  std::vector<std::vector<Node>> SortComponents(const std::vector<Node>& order) const {
+    const std::vector<uint32_t> labels = LabelConnected(graph_);
+    std::vector<std::vector<Node>> components(labels.empty() ? 0 : std::ranges::max(labels) + 1);
+    for (const Node node : order) components[labels[node / 2]].push_back(node);
     std::ranges::stable_sort(components, std::ranges::greater(), &std::vector<Node>::size);
     return components;
-  }
-
-  void MarkComponent(Node root, std::vector<bool>& linked) const {
-    for (std::vector<Node> pending = {root}; !pending.empty();) {
-      const Node node = pending.back();
-      pending.pop_back();
-      if (node == topology::kNoNode || linked[node / 2]) continue;
-      linked[node / 2] = true;
-      for (const Node strand : {node, topology::Mirror(node)}) {
-        for (const uint64_t arc : graph_.Arcs(strand)) pending.push_back(graph_.Target(arc));
-      }
-    }
-  }
-
-  void AddPostorder(Node root, std::vector<bool>& sorted, std::vector<Node>& order) const {
-    for (std::vector<std::pair<Node, bool>> pending = {{root, false}}; !pending.empty();) {
-      const auto [node, finished] = pending.back();
-      pending.pop_back();
-      if (finished) order.push_back(node);
-      if (sorted[node / 2]) continue;
-      sorted[node / 2] = true;
-      pending.emplace_back(node, true);
-      for (const Node next : Onward(node)) pending.emplace_back(next, false);
-    }
   }
 
   // Gives each box its lane and its place from 0, and returns the far corner.
@@ -115,7 +71,7 @@ class BoxPicture {
     std::vector<double> free_from;  // By lane.
     for (const Node node : component) {
       SegmentBox& placed = boxes_[node / 2];
-      for (const Node back : Onward(topology::Mirror(node))) {
+      for (const Node back : line_.Onward(topology::Mirror(node))) {
         const Box& before = boxes_[back / 2].box;
         if (before.width() > 0)
           placed.box.left = std::max(placed.box.left, before.right + kColumnSpace);
@@ -209,18 +165,20 @@ class BoxPicture {
 Status DrawPlainGraph(const ExportJob& job) {
   WEFT_ASSIGN(const StrandGraph graph, StrandGraph::Load(job.context, job.subgraph));
   SegmentLine line(graph);
-  WEFT_TRY(line.AddRest(job.context));
-  const SegmentTrack track(graph, line, kMargin + 70);
+  WEFT_ASSIGN(std::vector<Node> order, line.Finish(job.context));
+  const SegmentTrack track(graph, line, std::move(order), kMargin + 70);
   const size_t segments = track.order().size();
-  Canvas canvas(
-      TitleOf(job.subgraph, "Segments and links"),
+  Canvas canvas(TitleOf(job.subgraph, "Segments and links"));
+  canvas.Note(
       fmt::format("{} of {} bp in all", Counted(segments, "segment"), WithCommas(track.bases())));
   if (segments <= kMostBoxes) {
-    WEFT_TRY(BoxPicture(graph, line).Draw(job.subgraph.graph(), canvas));
+    WEFT_TRY(BoxPicture(graph, line).Draw(job.subgraph.graph(), track.order(), canvas));
   } else {
     std::vector<LegendEntry> legend = {
         {LegendEntry::Sample::kBox, colour::kPale, "segments, end to end and to scale"}};
-    WEFT_TRY(track.Draw(job.context, canvas, legend));
+    std::set<LinkLook> looks;
+    WEFT_TRY(track.Draw(job.context, canvas, looks));
+    AddToLegend(looks, legend);
     canvas.Legend(legend);
     canvas.Note("Links between near segments are not shown. Select less to see each segment.");
   }

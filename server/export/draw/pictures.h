@@ -2,14 +2,15 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
-#include "server/export/draw/haplotype_rows.h"
 #include "server/export/writer.h"
+#include "server/query/path/distinct_walks.h"
 
 namespace weft::draw {
 
-// Requires at least one row.
-Status DrawPangenome(const ExportJob& job, HaplotypeRows haplotypes);
+// Requires at least one walk.
+Status DrawPangenome(const ExportJob& job, std::vector<DistinctWalk> walks);
 // Requires at least one window.
 Status DrawPileups(const ExportJob& job, std::span<const SegmentWindow> windows);
 Status DrawPlainGraph(const ExportJob& job);

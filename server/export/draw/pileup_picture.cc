@@ -30,6 +30,7 @@ struct PiledRead {
   Range interval;
   bool reverse = false;
   bool has_layout = false;
+  bool is_segment = false;
   std::string name;
 };
 
@@ -41,11 +42,7 @@ class Pileup {
   Status Draw(bool with_heading, Canvas& canvas) {
     WEFT_TRY(ReadPieces());
     WEFT_TRY(FindViolations());
-    if (with_heading) {
-      canvas.Text({kMargin, canvas.Take(30) + 18},
-                  Shorten(RegionText(host_, range_), 12, kPlotRight - kMargin),
-                  {.size = 12, .bold = true});
-    }
+    if (with_heading) canvas.Heading(RegionText(host_, range_));
     DrawScale(canvas);
     WEFT_TRY(DrawDepth(canvas));
     DrawViolations(canvas);
@@ -73,9 +70,9 @@ class Pileup {
     WEFT_TRY(ForEachPlacedPiece(job_.context, window_, 0, [&](const PlacedPiece& piece) {
       const Range interval = piece.position.interval;
       covered = {std::min(covered.begin, interval.begin), std::max(covered.end, interval.end)};
-      if (++piece_count_ <= kMostReads)
-        reads_.push_back(
-            {interval, piece.position.reverse, piece.has_layout, std::string(piece.read)});
+      if (++piece_count_ > kMostReads) return Status();
+      reads_.push_back({interval, piece.position.reverse, piece.has_layout,
+                        piece.segment.has_value(), std::string(piece.read)});
       return Status();
     }));
     range_ = window_.range;
@@ -91,6 +88,10 @@ class Pileup {
     v1::CheckRequest request;
     request.add_layouts(host_);
     request.set_violated_only(true);
+    // Naming the reads saves checking the rest of a long layout.
+    for (const PiledRead& read : reads_) {
+      if (read.is_segment) request.add_segments(read.name);
+    }
     const auto in_view = [&](const v1::CheckRow::Position& end) {
       return std::cmp_less(end.begin(), range_.end) && std::cmp_greater(end.end(), range_.begin);
     };
@@ -245,8 +246,9 @@ class Pileup {
 
 Status DrawPileups(const ExportJob& job, std::span<const SegmentWindow> windows) {
   using Sample = LegendEntry::Sample;
-  Canvas canvas(TitleOf(job.subgraph, Counted(windows.size(), "layout")),
-                "The reads that are placed there, and the constraints that they violate");
+  Canvas canvas(TitleOf(job.subgraph, "Read pile-up"));
+  canvas.Note("The reads that are placed there, and the constraints that they violate");
+  canvas.Take(8);
   const bool with_headings = windows.size() > 1 || job.subgraph.regions().size() != 1;
   bool has_contigs = false;
   bool has_violations = false;

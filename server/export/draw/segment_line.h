@@ -21,15 +21,19 @@ class SegmentLine {
   bool RunsBackward(std::span<const Node> walk) const;
   // Puts each segment that is new beside the step before it.
   void AddWalk(std::span<const Node> walk);
-  // Puts each segment that is left beside a neighbour, or else at the end.
-  Status AddRest(QueryContext& context);
+  // Puts each segment that is left beside a neighbour, or else at the end. Then mends the order so
+  // that only arcs that close a cycle run back, and gives it: from left to right, each segment by
+  // the strand that runs that way.
+  Result<std::vector<Node>> Finish(QueryContext& context);
 
   // Whether a step on a placed segment runs from right to left.
   bool IsBackward(Node step) const { return rightward_[step / 2] != step; }
-  // From left to right, each segment by the strand that runs that way.
-  std::vector<Node> Order() const;
+  // The steps that can follow one on a placed segment without turning round.
+  std::vector<Node> Onward(Node step) const;
 
  private:
+  Status AddRest(QueryContext& context);
+  std::vector<Node> Order() const;
   bool IsPlaced(Node step) const { return rightward_[step / 2] != topology::kNoNode; }
   // Places `step` so that a walk can take it straight after `before`, which is placed.
   void PlaceAfter(Node before, Node step);
@@ -42,5 +46,9 @@ class SegmentLine {
   std::vector<uint32_t> left_;
   std::vector<uint32_t> right_;
 };
+
+// By segment number: the sets that arcs connect, and `walks` too, numbered from 0.
+std::vector<uint32_t> LabelConnected(const StrandGraph& graph,
+                                     std::span<const std::vector<Node>> walks = {});
 
 }  // namespace weft::draw

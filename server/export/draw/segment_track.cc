@@ -6,6 +6,7 @@
 #include <cmath>
 #include <set>
 #include <tuple>
+#include <utility>
 
 #include "storage/read/segment_reader.h"
 
@@ -32,20 +33,23 @@ LinkLook LookOf(ArcKind kind, bool from_backward, bool to_backward, double from_
   return (from_backward ? to_x > from_x : to_x < from_x) ? LinkLook::kBack : LinkLook::kOnward;
 }
 
-LegendEntry LegendOf(LinkLook look) { return kLinkLegend[static_cast<size_t>(look)]; }
+void AddToLegend(const std::set<LinkLook>& looks, std::vector<LegendEntry>& legend) {
+  for (const LinkLook look : looks) legend.push_back(kLinkLegend[static_cast<size_t>(look)]);
+}
 
 Pen PenOf(LinkLook look) {
-  const LegendEntry entry = LegendOf(look);
+  const LegendEntry& entry = kLinkLegend[static_cast<size_t>(look)];
   return {entry.colour, look == LinkLook::kOnward ? 1 : 1.4, entry.sample == Sample::kDashes};
 }
 
-SegmentTrack::SegmentTrack(const StrandGraph& graph, const SegmentLine& line, double left)
+SegmentTrack::SegmentTrack(const StrandGraph& graph, const SegmentLine& line,
+                           std::vector<Node> order, double left)
     : graph_(graph),
       line_(line),
       left_(left),
-      order_(line.Order()),
+      order_(std::move(order)),
       binned_(order_.size() > kMostUnbinned),
-      rank_(order_.size()),
+      rank_(graph.size() / 2),
       edges_(order_.size() + 1, left) {
   constexpr double kRoomForAName = 18;
   for (const Node node : order_) bases_ += graph.Length(node);
@@ -65,10 +69,9 @@ double SegmentTrack::Along(Node step, double share) const {
   return std::lerp(LeftOf(step), RightOf(step), line_.IsBackward(step) ? 1 - share : share);
 }
 
-Status SegmentTrack::Draw(QueryContext& context, Canvas& canvas,
-                          std::vector<LegendEntry>& legend) const {
+Status SegmentTrack::Draw(QueryContext& context, Canvas& canvas, std::set<LinkLook>& looks) const {
   constexpr double kHeight = 16;
-  WEFT_TRY(DrawLinks(context, canvas, legend));
+  WEFT_TRY(DrawLinks(context, canvas, looks));
   const double top = canvas.Take(kHeight + 2);
   canvas.Text({kMargin, top + kHeight / 2}, "segments", {.colour = colour::kGrey});
   if (binned_) {
@@ -87,14 +90,15 @@ Status SegmentTrack::Draw(QueryContext& context, Canvas& canvas,
 }
 
 Status SegmentTrack::DrawLinks(QueryContext& context, Canvas& canvas,
-                               std::vector<LegendEntry>& legend) const {
+                               std::set<LinkLook>& looks) const {
   constexpr double kRoom = 64;
   constexpr size_t kMostArches = 3000;
   const double grid = binned_ ? 2 : 0.25;
   // The longest come last, and are kept if there are too many.
   std::set<std::tuple<int64_t, int64_t, LinkLook>> arches;
   SegmentReader reader(context.graph());
-  for (Node from = 0; from < graph_.size(); ++from) {
+  for (size_t index = 0; index < 2 * order_.size(); ++index) {
+    const Node from = order_[index / 2] ^ (index % 2);
     WEFT_TRY(context.Poll());
     WEFT_ASSIGN(const std::span<const Arc> arcs, reader.Arcs(graph_.HandleOf(from)));
     for (const Arc& arc : arcs) {
@@ -111,17 +115,17 @@ Status SegmentTrack::DrawLinks(QueryContext& context, Canvas& canvas,
     }
   }
   if (arches.empty()) return {};
-  const double baseline = canvas.Take(kRoom) + kRoom;
+  const double widest = static_cast<double>(std::get<0>(*arches.rbegin())) * grid;
+  const double room = std::max(Canvas::ArchHeight(widest, kRoom), 18.0) + 2;
+  const double baseline = canvas.Take(room) + room;
   canvas.Text({kMargin, baseline - 12}, "links", {.colour = colour::kGrey});
-  std::set<LinkLook> looks;
   for (const auto& [span, middle, look] : arches) {
     const double half =
         std::max(static_cast<double>(span) * grid / 2, span < 2 && !binned_ ? 4.0 : 1.0);
     const double x = static_cast<double>(middle) * grid;
-    canvas.Arch(x - half, x + half, baseline, kRoom - 2, PenOf(look));
+    canvas.Arch(x - half, x + half, baseline, kRoom, PenOf(look));
     looks.insert(look);
   }
-  for (const LinkLook look : looks) legend.push_back(LegendOf(look));
   return {};
 }
 

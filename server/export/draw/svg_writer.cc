@@ -66,8 +66,8 @@ namespace weft {
 Status WriteSvg(const ExportJob& job) {
   WEFT_ASSIGN(std::vector<SegmentWindow> layouts, draw::RequestedLayouts(job.subgraph));
   if (!layouts.empty()) return draw::DrawPileups(job, layouts);
-  WEFT_ASSIGN(draw::HaplotypeRows haplotypes, draw::FindHaplotypeRows(job.subgraph));
-  if (!haplotypes.rows.empty()) return draw::DrawPangenome(job, std::move(haplotypes));
+  WEFT_ASSIGN(std::vector<DistinctWalk> walks, FindDistinctWalks(job.subgraph));
+  if (!walks.empty()) return draw::DrawPangenome(job, std::move(walks));
   WEFT_ASSIGN(layouts, draw::OutermostLayouts(job.context, job.subgraph));
   return layouts.empty() ? draw::DrawPlainGraph(job) : draw::DrawPileups(job, layouts);
 }
