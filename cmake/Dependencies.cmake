@@ -15,3 +15,8 @@ pkg_check_modules(isal REQUIRED IMPORTED_TARGET libisal)
 # Not "zstd": RocksDB's configuration uses variables with that prefix.
 pkg_check_modules(libzstd REQUIRED IMPORTED_TARGET libzstd)
 pkg_check_modules(htslib REQUIRED IMPORTED_TARGET htslib)
+
+set(WEFT_ROCKSDB RocksDB::rocksdb-shared)
+if(WEFT_STATIC)
+  include(${CMAKE_CURRENT_LIST_DIR}/StaticLibraries.cmake)
+endif()

@@ -1,7 +1,9 @@
 find_package(GTest CONFIG REQUIRED)
 
+add_subdirectory(bench)
+
 # Tests are not worth the time that it takes to optimize them.
-set(CMAKE_CXX_FLAGS_RELEASE "-O0 -DNDEBUG")
+string(APPEND CMAKE_CXX_FLAGS_RELEASE " -O0")
 
 weft_layer(weft_test_support support PUBLIC weft_export weft_importers GTest::gmock)
 target_compile_definitions(weft_test_support PRIVATE WEFT_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
@@ -18,3 +20,6 @@ foreach(area IN LISTS areas)
   include(unit/${area}/CMakeLists.txt OPTIONAL)
   add_test(NAME ${area} COMMAND ${area}_test --gtest_brief=1)
 endforeach()
+
+add_subdirectory(faults)
+add_subdirectory(fuzz)
