@@ -1,10 +1,13 @@
 #include "importers/caf/caf_importer.h"
 
-#include <absl/container/flat_hash_set.h>
+#include <absl/container/flat_hash_map.h>
 #include <absl/container/node_hash_map.h>
 #include <absl/strings/ascii.h>
 
 #include <algorithm>
+#include <array>
+#include <functional>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -17,12 +20,21 @@ namespace weft {
 namespace caf {
 namespace {
 
-enum class Paragraph : uint8_t { kNone, kDna, kQuality, kSequence, kOther, kBroken };
+enum class Paragraph : uint8_t { kDna, kQuality, kSequence, kOther, kNone, kBroken };
+constexpr std::array<std::string_view, 3> kHeadings = {"DNA", "BaseQuality", "Sequence"};
 
 Paragraph ParagraphOf(std::string_view kind) {
-  if (kind == "DNA") return Paragraph::kDna;
-  if (kind == "BaseQuality") return Paragraph::kQuality;
-  return kind == "Sequence" ? Paragraph::kSequence : Paragraph::kOther;
+  return static_cast<Paragraph>(std::find(kHeadings.begin(), kHeadings.end(), kind) -
+                                kHeadings.begin());
+}
+
+size_t FingerprintOf(const Object& part) {
+  std::string text = part.quality ? part.quality->SerializeAsString() : part.dna.value_or("");
+  if (part.statements) {
+    for (const Statement& each : *part.statements)
+      text.append(each.keyword).append(" ").append(each.TextFrom(0)).append("\n");
+  }
+  return std::hash<std::string>()(text);
 }
 
 // Holds an object until all three of its paragraphs are read, or else until the import ends.
@@ -36,7 +48,7 @@ class CafImporter final : public Importer {
       WEFT_ASSIGN(const bool more, file.lines.Next(line));
       if (!more) return EndParagraph();
       const Status outcome = ReadLine(line, file.lines);
-      if (!outcome.ok() && paragraph_ != Paragraph::kSequence) paragraph_ = Paragraph::kBroken;
+      if (!outcome.ok()) paragraph_ = Paragraph::kBroken;
       WEFT_TRY(context_.diagnostics.Recover(outcome));
     }
   }
@@ -72,10 +84,9 @@ class CafImporter final : public Importer {
     if (paragraph_ == Paragraph::kNone)
       return context_.diagnostics.Error("expected a heading such as \"DNA : name\", found \"{}\"",
                                         Excerpt(text));
-    current_->bytes += text.size();
-    held_bytes_ += text.size();
-    WEFT_TRY(context_.limits.line_bytes.Check(held_bytes_));
-    Object& object = current_->object;
+    current_.bytes += text.size();
+    WEFT_TRY(context_.limits.line_bytes.Check(held_bytes_ + current_.bytes));
+    Object& object = current_.object;
     if (paragraph_ == Paragraph::kDna) return ReadDna(WithoutComment(text), *object.dna);
     if (paragraph_ == Paragraph::kQuality)
       return ReadQualities(WithoutComment(text), *object.quality);
@@ -93,46 +104,60 @@ class CafImporter final : public Importer {
                                    Excerpt(heading.kind));
     }
     if (heading.name.empty()) return diagnostics.Error("{} needs a name", heading.kind);
-    const auto twice = [&] {
-      return diagnostics.Error("\"{}\" has a second {} paragraph", Excerpt(heading.name),
-                               heading.kind);
-    };
-    const std::string name(heading.name);
-    if (added_.contains(name)) return twice();
-    const auto [entry, is_new] = held_.try_emplace(name);
-    Object& object = entry->second.object;
-    if (is_new) {
-      object.name = name;
-      object.where = diagnostics.here();
-    }
-    if (kind == Paragraph::kDna) {
-      if (object.dna) return twice();
-      object.dna.emplace();
-    } else if (kind == Paragraph::kQuality) {
-      if (object.quality) return twice();
-      object.quality.emplace().set_type("Phred");
-      object.quality_where = diagnostics.here();
-    } else {
-      if (object.statements) return twice();
-      object.statements.emplace();
-    }
-    current_ = &entry->second;
+    current_ = {};
+    Object& object = current_.object;
+    object.name = heading.name;
+    object.where = diagnostics.here();
+    if (kind == Paragraph::kDna) object.dna.emplace();
+    if (kind == Paragraph::kQuality) object.quality.emplace().set_type("Phred");
+    if (kind == Paragraph::kSequence) object.statements.emplace();
     paragraph_ = kind;
     return {};
   }
 
   Status EndParagraph() {
-    paragraph_ = Paragraph::kNone;
-    Held* held = std::exchange(current_, nullptr);
-    if (held == nullptr || !held->object.complete()) return {};
-    held_bytes_ -= held->bytes;
-    Object object = std::move(held->object);
-    held_.erase(object.name);
-    added_.insert(object.name);
+    const Paragraph kind = std::exchange(paragraph_, Paragraph::kNone);
+    if (kind > Paragraph::kSequence) return {};
     const Location here = context_.diagnostics.here();
-    const Status outcome = objects_.Add(std::move(object));
+    const Status outcome = Keep(kind, current_.object);
     context_.diagnostics.set_here(here);
     return context_.diagnostics.Recover(outcome);
+  }
+
+  // `part` has one paragraph.
+  Status Keep(Paragraph kind, Object& part) {
+    std::optional<size_t>& seen = fingerprints_[part.name][static_cast<size_t>(kind)];
+    const size_t fingerprint = FingerprintOf(part);
+    if (seen) return ReportRepeat(kind, part, *seen == fingerprint);
+    seen = fingerprint;
+    const auto [entry, is_new] = held_.try_emplace(part.name);
+    Object& object = entry->second.object;
+    if (is_new) {
+      object.name = part.name;
+      object.where = part.where;
+    }
+    if (part.dna) object.dna = std::move(part.dna);
+    if (part.statements) object.statements = std::move(part.statements);
+    if (part.quality) {
+      object.quality = std::move(part.quality);
+      object.quality_where = part.where;
+    }
+    entry->second.bytes += current_.bytes;
+    held_bytes_ += current_.bytes;
+    if (!object.complete()) return {};
+    held_bytes_ -= entry->second.bytes;
+    return objects_.Add(std::move(held_.extract(entry).mapped().object));
+  }
+
+  Status ReportRepeat(Paragraph kind, const Object& part, bool identical) {
+    const std::string_view heading = kHeadings[static_cast<size_t>(kind)];
+    if (identical) {
+      return context_.diagnostics.DeviationAt(part.where, "duplicate-paragraph",
+                                              "\"{}\" has the same {} paragraph twice",
+                                              Excerpt(part.name), heading);
+    }
+    return context_.diagnostics.ErrorAt(
+        part.where, "\"{}\" has a second {} paragraph, which differs", Excerpt(part.name), heading);
   }
 
   Status ReadDna(std::string_view text, std::string& dna) const {
@@ -170,9 +195,10 @@ class CafImporter final : public Importer {
   const ImportContext context_;
   Objects objects_;
   absl::node_hash_map<std::string, Held> held_;
-  absl::flat_hash_set<std::string> added_;
+  absl::flat_hash_map<std::string, std::array<std::optional<size_t>, kHeadings.size()>>
+      fingerprints_;
   uint64_t held_bytes_ = 0;
-  Held* current_ = nullptr;
+  Held current_;  // The paragraph being read.
   Paragraph paragraph_ = Paragraph::kNone;
   std::vector<std::string_view> words_;
 };

@@ -123,9 +123,11 @@ Status Paths::Add(const Contig& contig) {
   context_.diagnostics.set_here(contig.header.where);
   sink.BeginPath();
   bool states_joins = false;
+  bool linked = true;
   WEFT_TRY(ForEachStep(contig, [&](Handle step, const Junction* junction) {
     if (junction != nullptr && junction->jump) WEFT_TRY(sink.AddJump());
     states_joins = states_joins || (junction != nullptr && junction->stated);
+    linked = linked && (junction == nullptr || junction->known);
     return sink.AddSteps({&step, 1});
   }));
   if (states_joins) {
@@ -136,6 +138,8 @@ Status Paths::Add(const Contig& contig) {
       return sink.AddJoins(junction->stated ? fmt::format("{}M", -junction->distance) : "*", 1);
     }));
   }
+  // The pieces of a layout need no overlap between them, so the sink is not to report its lack.
+  if (!linked) context_.diagnostics.set_here({});
   return sink.EndPath(path);
 }
 

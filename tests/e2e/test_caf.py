@@ -92,6 +92,11 @@ def test_reads_from_inside_the_insert_have_no_mate(weft):
         ["0", "2"], ["0", "3"]]
 
 
+def test_a_read_given_twice_alike_is_one_read(weft):
+    assert "same DNA paragraph twice" in weft.load("g", read("r", "AC", "Is_read") * 2).err
+    assert weft("export", "g", "--format", "fasta").out == ">r\nAC\n"
+
+
 def test_contig_groups_are_ordered_groups(weft):
     weft.load("g", read("a", "AC", "Is_contig") + read("b", "GT", "Is_contig")
               + "Sequence : g1\nIs_group\nContig_order b 2\nContig_order a 1\n", "--strict")

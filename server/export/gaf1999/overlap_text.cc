@@ -27,6 +27,11 @@ v1::Edge Normalized(const v1::Edge& edge, End& first, End& second) {
   };
   clamp(*result.mutable_first_interval(), first.length);
   clamp(*result.mutable_second_interval(), second.length);
+  // A segment of unknown length is written with the length that its other records need.
+  if (edge.kind() == v1::Edge::KIND_DOVETAIL) {
+    SetDovetail(ToRange(result.first_interval()).size(), first.length,
+                ToRange(result.second_interval()).size(), second.length, result);
+  }
   return result;
 }
 

@@ -400,6 +400,14 @@ TEST(GafExport, GfaComesBackLineForLine) {
   EXPECT_THAT(lines, ElementsAreArray(test::SortedLines(gfa)));
 }
 
+TEST(GafExport, StepsWithoutALinkAreAValidLayout) {
+  ASSERT_ASSIGN(const TestGraph graph,
+                TestGraph::FromText(test::Tabs("S|a|AC\nS|b|G\nP|p|a+,b-|*\n")));
+  ASSERT_ASSIGN(const TestGraph again, TestGraph::FromText(Written(graph), kStrict));
+  EXPECT_EQ(again.counts().edges(), 0);
+  EXPECT_THAT(Rows(again, "p"), ElementsAre("ACC", "AC", "  C"));
+}
+
 TEST(GafExport, CutOutImportsUnderStrict) {
   ASSERT_ASSIGN(const TestGraph graph, TestGraph::FromText(DeltaStyle()));
   ASSERT_ASSIGN(const test::Exported part,
