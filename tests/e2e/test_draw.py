@@ -105,6 +105,18 @@ def test_a_plain_graph_runs_from_left_to_right(weft):
     assert {"link back (repeat)", "link to the other strand"} <= set(picture.texts)
 
 
+def test_a_long_plain_graph_goes_on_over_several_lines(weft):
+    weft.load("g", "".join(f"S\t{n}\tAC\n" for n in range(100))
+              + "".join(f"L\t{n}\t+\t{n + 1}\t+\t0M\n" for n in range(99)))
+    picture = Picture(weft("draw", "g"))
+    spans = picture.spans("segment")
+    assert {str(n) for n in range(100)} <= set(picture.texts)
+    assert max(right for _, right in spans.values()) < float(picture.root.get("width"))
+    cuts = [n for n in range(99) if spans[str(n + 1)][0] < spans[str(n)][1]]
+    assert cuts and sorted(picture.tips("loose-end")) == sorted(
+        f"linked to {end}" for n in cuts for end in (n, n + 1))
+
+
 @pytest.mark.parametrize("flags", [[], ["--no-paths"]])
 def test_large_selections_are_binned(weft, flags):
     count = 6000

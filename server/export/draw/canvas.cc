@@ -63,6 +63,14 @@ std::string Counted(uint64_t number, std::string_view noun) {
   return fmt::format("{} {}{}", WithCommas(number), noun, number == 1 ? "" : "s");
 }
 
+size_t TakeLane(std::vector<double>& free_from, const Box& box) {
+  constexpr double kSpace = 2;
+  auto lane = std::ranges::find_if(free_from, [&](double x) { return x <= box.left; });
+  if (lane == free_from.end()) lane = free_from.emplace(lane);
+  *lane = box.right + kSpace;
+  return lane - free_from.begin();
+}
+
 Canvas::Canvas(std::string_view title) : title_(Shorten(title, 16, kPlotRight - kMargin)) {
   Text({kMargin, Take(36) + 24}, title_, {.size = 16, .bold = true});
 }

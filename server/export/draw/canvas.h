@@ -5,6 +5,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "server/export/output.h"
 
@@ -73,6 +74,10 @@ std::string Shorten(std::string_view text, double font_size, double width);
 std::string WithCommas(uint64_t number);
 // "1 read", "2 reads".
 std::string Counted(uint64_t number, std::string_view noun);
+
+// Puts `box` in the first lane that has room for it, or in a new one. `free_from` says for each
+// lane where its room begins.
+size_t TakeLane(std::vector<double>& free_from, const Box& box);
 
 // Any text may be given to it, and stays text.
 class Canvas {

@@ -1,8 +1,10 @@
 // Segments as boxes, each to the right of those that lead to it, and each component on a shelf.
+// One that is too wide goes on over further shelves, as text does over lines.
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <set>
 #include <string>
 #include <utility>
@@ -16,15 +18,29 @@
 namespace weft::draw {
 namespace {
 
-constexpr size_t kMostBoxes = 1500;
+constexpr size_t kMostBoxes = 1000;
 constexpr double kBoxHeight = 18;
 constexpr double kLaneHeight = 44;
-constexpr double kColumnSpace = 30;
+constexpr double kColumnSpace = 24;
+constexpr double kShelfLeft = kMargin + 40;
+constexpr double kShelfWidth = kPlotRight - 40 - kShelfLeft;
 
 struct SegmentBox {
   std::string name;
   Box box;
+  size_t line = 0;  // Of its component.
   size_t lane = 0;
+};
+
+// The links from one end of a segment to other lines.
+struct LooseEnd {
+  std::string names;
+  LinkLook look = LinkLook::kOnward;
+
+  void Add(const std::string& name, LinkLook its_look) {
+    names.append(names.empty() ? "" : ", ").append(name);
+    look = std::max(look, its_look);
+  }
 };
 
 class BoxPicture {
@@ -48,11 +64,14 @@ class BoxPicture {
       }
     }
     for (const Node node : order) DrawBox(node, canvas);
+    for (const auto& [step, loose] : loose_ends_) DrawLooseEnd(step, loose, canvas);
     std::vector<LegendEntry> legend = {
         {LegendEntry::Sample::kBox, colour::kCyan, "segment, pointing along its forward strand"}};
     AddToLegend(looks, legend);
     canvas.Legend(legend);
     canvas.Note("Longer segments are wider, but not to scale.");
+    if (!loose_ends_.empty())
+      canvas.Note("A link to another line ends in the name of its segment.");
     return {};
   }
 
@@ -66,45 +85,53 @@ class BoxPicture {
     return components;
   }
 
-  // Gives each box its lane and its place from 0, and returns the far corner.
-  Point Arrange(const std::vector<Node>& component) {
-    std::vector<double> free_from;  // By lane.
+  // Gives each box its line, its lane and its place from 0, and returns the size of each line.
+  std::vector<Point> Arrange(const std::vector<Node>& component) {
+    std::vector<std::vector<double>> free_from;  // By line and lane.
     for (const Node node : component) {
       SegmentBox& placed = boxes_[node / 2];
+      std::pair<size_t, double> start;
       for (const Node back : line_.Onward(topology::Mirror(node))) {
-        const Box& before = boxes_[back / 2].box;
-        if (before.width() > 0)
-          placed.box.left = std::max(placed.box.left, before.right + kColumnSpace);
+        const SegmentBox& before = boxes_[back / 2];
+        if (before.box.width() > 0)
+          start = std::max(start, {before.line, before.box.right + kColumnSpace});
       }
-      const double width = 12 * std::log10(static_cast<double>(graph_.Length(node)) + 1);
-      placed.box.right =
-          placed.box.left + std::clamp(TextWidth(placed.name, 10) + 12, 24.0, 160.0) + width;
-      const auto lane =
-          std::ranges::find_if(free_from, [&](double x) { return x <= placed.box.left; });
-      placed.lane = lane - free_from.begin();
-      (lane == free_from.end() ? free_from.emplace_back() : *lane) = placed.box.right + 1;
+      const double width = std::clamp(TextWidth(placed.name, 10) + 8, 20.0, 160.0) +
+                           8 * std::log10(static_cast<double>(graph_.Length(node)) + 1);
+      if (start.second + width > kShelfWidth) start = {start.first + 1, 0};
+      placed.line = start.first;
+      placed.box = {.left = start.second, .right = start.second + width};
+      if (placed.line == free_from.size()) free_from.emplace_back();
+      placed.lane = TakeLane(free_from[placed.line], placed.box);
     }
-    return {std::ranges::max(free_from), kLaneHeight * static_cast<double>(free_from.size())};
+    std::vector<Point> sizes(free_from.size());
+    std::ranges::transform(free_from, sizes.begin(), [](const std::vector<double>& lanes) {
+      return Point{std::ranges::max(lanes), kLaneHeight * static_cast<double>(lanes.size())};
+    });
+    return sizes;
   }
 
-  // Components stand side by side while they fit. One that is too wide alone is squeezed.
+  // Components stand side by side while they fit.
   void Shelve(const std::vector<std::vector<Node>>& components, Canvas& canvas) {
-    constexpr double kLeft = kMargin + kColumnSpace;
-    constexpr double kWidth = kPlotRight - kColumnSpace - kLeft;
-    constexpr double kHeadroom = 36;
-    Point corner = {kPlotRight, 0};
+    constexpr double kHeadroom = 32;
+    Point corner = {kPageWidth, 0};
+    std::vector<Point> corners;
     for (const std::vector<Node>& component : components) {
-      const Point size = Arrange(component);
-      const double squeeze = std::min(1.0, kWidth / size.x);
-      if (corner.x + size.x > kLeft + kWidth) corner = {kLeft, canvas.Take(kHeadroom) + kHeadroom};
-      canvas.Take(std::max(0.0, corner.y + size.y - canvas.Take(0)));
-      for (const Node node : component) {
-        Box& box = boxes_[node / 2].box;
-        const double top = corner.y + kLaneHeight * static_cast<double>(boxes_[node / 2].lane);
-        box = {corner.x + box.left * squeeze, top, corner.x + box.right * squeeze,
-               top + kBoxHeight};
+      corners.clear();
+      for (const Point size : Arrange(component)) {
+        if (!corners.empty() || corner.x + size.x > kShelfLeft + kShelfWidth)
+          corner = {kShelfLeft, canvas.Take(kHeadroom) + kHeadroom};
+        canvas.Take(std::max(0.0, corner.y + size.y - canvas.Take(0)));
+        corners.push_back(corner);
+        corner.x += size.x + 2 * kColumnSpace;
       }
-      corner.x += size.x + 2 * kColumnSpace;
+      for (const Node node : component) {
+        SegmentBox& placed = boxes_[node / 2];
+        const Point origin = corners[placed.line];
+        const double top = origin.y + kLaneHeight * static_cast<double>(placed.lane);
+        placed.box = {origin.x + placed.box.left, top, origin.x + placed.box.right,
+                      top + kBoxHeight};
+      }
     }
   }
 
@@ -114,11 +141,19 @@ class BoxPicture {
     return {line_.IsBackward(step) ? box.left : box.right, box.centre().y};
   }
 
-  LinkLook DrawLink(Node from, Node to, ArcKind kind, Canvas& canvas) const {
+  LinkLook DrawLink(Node from, Node to, ArcKind kind, Canvas& canvas) {
     const Point start = ExitOf(from);
     const Point end = ExitOf(topology::Mirror(to));
+    // As if all lines were one.
+    const double onward = kPageWidth * (static_cast<double>(boxes_[to / 2].line) -
+                                        static_cast<double>(boxes_[from / 2].line));
     const LinkLook look =
-        LookOf(kind, line_.IsBackward(from), line_.IsBackward(to), start.x, end.x);
+        LookOf(kind, line_.IsBackward(from), line_.IsBackward(to), start.x, end.x + onward);
+    if (onward != 0 && look != LinkLook::kUnwalkable) {
+      loose_ends_[from].Add(boxes_[to / 2].name, look);
+      loose_ends_[topology::Mirror(to)].Add(boxes_[from / 2].name, look);
+      return look;
+    }
     if (look == LinkLook::kUnwalkable) {
       const Point a = boxes_[from / 2].box.centre();
       const Point b = boxes_[to / 2].box.centre();
@@ -134,6 +169,16 @@ class BoxPicture {
     canvas.Curve(start, {start.x + (line_.IsBackward(from) ? -pull : pull), start.y - rise},
                  {end.x + (line_.IsBackward(to) ? pull : -pull), end.y - rise}, end, PenOf(look));
     return look;
+  }
+
+  void DrawLooseEnd(Node step, const LooseEnd& loose, Canvas& canvas) const {
+    const Point start = ExitOf(step);
+    const Point tip = {start.x + (line_.IsBackward(step) ? -12 : 12), start.y - 12};
+    canvas.BeginGroup("loose-end", "linked to " + loose.names);
+    canvas.Curve(start, {tip.x, start.y}, tip, tip, PenOf(loose.look));
+    canvas.Text({tip.x, tip.y - 5}, Shorten(loose.names, 8, 90),
+                {8, Font::Anchor::kMiddle, colour::kGrey});
+    canvas.EndGroup();
   }
 
   bool IsBlocked(Point start, Point end) const {
@@ -158,6 +203,7 @@ class BoxPicture {
   const StrandGraph& graph_;
   const SegmentLine& line_;
   std::vector<SegmentBox> boxes_;  // By segment number.
+  std::map<Node, LooseEnd> loose_ends_;
 };
 
 }  // namespace
@@ -171,6 +217,7 @@ Status DrawPlainGraph(const ExportJob& job) {
   Canvas canvas(TitleOf(job.subgraph, "Segments and links"));
   canvas.Note(
       fmt::format("{} of {} bp in all", Counted(segments, "segment"), WithCommas(track.bases())));
+  canvas.Take(8);
   if (segments <= kMostBoxes) {
     WEFT_TRY(BoxPicture(graph, line).Draw(job.subgraph.graph(), track.order(), canvas));
   } else {

@@ -189,10 +189,7 @@ class Pileup {
     for (size_t index = 0; index < reads_.size(); ++index) {
       if (index > 0 && reads_[index - 1].has_layout != reads_[index].has_layout)
         std::ranges::fill(free_from, kPageWidth);
-      const Box box = BoxOf(reads_[index]);
-      const auto lane = std::ranges::find_if(free_from, [&](double x) { return x <= box.left; });
-      lanes.push_back(lane - free_from.begin());
-      (lane == free_from.end() ? free_from.emplace_back() : *lane) = box.right + 2;
+      lanes.push_back(TakeLane(free_from, BoxOf(reads_[index])));
     }
     return lanes;
   }
