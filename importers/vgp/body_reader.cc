@@ -26,8 +26,8 @@ Status AddLineNote(const ImportContext& context, std::string_view line, const Op
     position->AddPosition(*note.mutable_hints());
     // The objects after such a line repeat what it says.
     const LineType* type = position->dialect().Find(line.front());
-    note.set_derived(type != nullptr && (type->role == Role::kTraceSpacing ||
-                                         type->role == Role::kRecognitionSites));
+    note.set_derived(type != nullptr &&
+                     (type->role == Role::kTraceSpacing || type->role == Role::kRecognitionSites));
   }
   return context.sink.Add(note);
 }
@@ -57,8 +57,8 @@ Status BodyReader::Read(LineReader::Part part) {
   }
   if (std::string_view("12#@+%!<>=~").find(letter) != std::string_view::npos)
     return diagnostics_.Error("the header line \"{}\" comes after data", Excerpt(line, 40));
-  return diagnostics_.Error("\"{}\" starts no line of this type of file ({})", Excerpt({&letter, 1}),
-                            SuffixOf(file_.dialect().type()));
+  return diagnostics_.Error("\"{}\" starts no line of this type of file ({})",
+                            Excerpt({&letter, 1}), SuffixOf(file_.dialect().type()));
 }
 
 Status BodyReader::ReadLine(char letter, const LineType& type, LineReader::Part part) {

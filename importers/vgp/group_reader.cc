@@ -61,8 +61,9 @@ Status GroupReader::CheckSize(uint64_t members) const {
   Diagnostics& diagnostics = file_.context.diagnostics;
   if (*stated_size_ < 0) return diagnostics.Error("the group's count is negative");
   const uint64_t unit = file_.dialect().member_size();
-  const std::string cause = fmt::format("the group announces {} members, but {} follow",
-                                        static_cast<uint64_t>(*stated_size_) / unit, members / unit);
+  const std::string cause =
+      fmt::format("the group announces {} members, but {} follow",
+                  static_cast<uint64_t>(*stated_size_) / unit, members / unit);
   if (file_.dialect().type() == Type::k10x) return diagnostics.Error("{}", cause);
   return diagnostics.Deviation("group-size", "{}", cause);
 }

@@ -131,8 +131,8 @@ uint64_t Header::ActualSize(const StatedSize& size, const Tally& tally) const {
   if (found == all.end()) return 0;
   if (size.measure == '@') return found->second.longest;
   // The draft counts the objects of an .ala file on + lines.
-  const bool counted_by_plus =
-      dialect_.type() == Type::kAla && std::string_view("LAH").find(size.letter) != std::string::npos;
+  const bool counted_by_plus = dialect_.type() == Type::kAla &&
+                               std::string_view("LAH").find(size.letter) != std::string::npos;
   return size.measure == '#' || counted_by_plus ? found->second.lines : found->second.total;
 }
 

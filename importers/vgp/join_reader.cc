@@ -51,9 +51,9 @@ class JoinReader final : public ObjectReader {
     }
     ReadDistance(object.Find(Role::kGap), notes, gap);
     if (notes.Says("as", "edge") || notes.Says("as", "step") || notes.Says("as", "jump")) {
-      restated_.push_back({Handle(a.id, gap.first().reverse()), Handle(b.id, gap.second().reverse()),
-                           gap.distance(), gap.distance(), notes.Says("as", "jump"),
-                           !notes.Says("as", "edge")});
+      restated_.push_back({Handle(a.id, gap.first().reverse()),
+                           Handle(b.id, gap.second().reverse()), gap.distance(), gap.distance(),
+                           notes.Says("as", "jump"), !notes.Says("as", "edge")});
       return {};
     }
     if (!restated_.empty()) return diagnostics_.Error("joins must come before restated steps");

@@ -26,9 +26,9 @@ Result<ListMembers> ListMembers::Of(const OpenFile& file) {
   if (needs.size() > 1)
     return context.diagnostics.Error("lists refer to one file, not {}", needs.size());
   const std::optional<size_t> index = FindSource(context.sink.sources(), needs[0].name);
-  const v1::RecordKind kind =
-      KindOfMembers(needs[0].letter, index ? DialectOf(context.sink.sources()[*index]) : std::nullopt,
-                    file.dialect().type());
+  const v1::RecordKind kind = KindOfMembers(
+      needs[0].letter, index ? DialectOf(context.sink.sources()[*index]) : std::nullopt,
+      file.dialect().type());
   WEFT_ASSIGN(Numbering numbering, Numbering::Bind(context, needs, kind));
   ListMembers members(file, kind, std::move(numbering));
   if (index) WEFT_TRY(members.Load(*index));

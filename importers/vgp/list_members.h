@@ -18,7 +18,8 @@ class ListMembers {
   // Null for an object that no path can step over, or that is unavailable.
   Result<const Junction*> JunctionAt(int64_t number) const;
   Status SetMember(int64_t number, v1::Group::Member& member) const;
-  // A sequence, by its number in the file that the members refer to first. Nothing if it is unknown.
+  // A sequence, by its number in the file that the members refer to first. Nothing if it is
+  // unknown.
   Result<std::optional<NumberedSegment>> SequenceAt(int64_t number) const;
 
  private:

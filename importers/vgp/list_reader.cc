@@ -75,7 +75,8 @@ class ListReader final : public ObjectReader {
     return file_.Describe(object, *object.lines.front(), notes, record);
   }
 
-  Status AddGroup(const Object& object, const FreeText& notes, const std::vector<int64_t>& numbers) {
+  Status AddGroup(const Object& object, const FreeText& notes,
+                  const std::vector<int64_t>& numbers) {
     v1::Group group;
     bool names_show_numbers = true;
     for (const int64_t number : numbers) {

@@ -72,8 +72,8 @@ class MapReader final : public ObjectReader {
     if (line == nullptr) return {};
     for (const int64_t enzyme : (*line)[0].Integers()) {
       if (enzyme < 1 || std::cmp_greater(enzyme, recognition_sites_.size())) {
-        return diagnostics_.ErrorAt(line->where, "there is no enzyme {}: the r line lists {}", enzyme,
-                                    recognition_sites_.size());
+        return diagnostics_.ErrorAt(line->where, "there is no enzyme {}: the r line lists {}",
+                                    enzyme, recognition_sites_.size());
       }
       map.add_enzymes(static_cast<uint32_t>(enzyme - 1));
     }

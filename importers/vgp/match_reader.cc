@@ -92,7 +92,8 @@ class MatchReader final : public ObjectReader {
     WEFT_TRY(file_.Describe(object, line, notes, edge));
     WEFT_TRY(ReadGeometry(object, edge));
     WEFT_TRY(ReadAlignment(object, notes, edge));
-    if (object.Find(Role::kIntervals) != nullptr && !against_maps_) WEFT_TRY(SplitDifferences(edge));
+    if (object.Find(Role::kIntervals) != nullptr && !against_maps_)
+      WEFT_TRY(SplitDifferences(edge));
     if (const std::string* note = notes.Find("edge")) WEFT_TRY(Reorient(*note, edge));
     if (against_maps_ || notes.Says("as", "placement")) return AddPlacement(edge);
     if (has_placements_) return diagnostics_.Error("matches must come before placements");
@@ -110,7 +111,8 @@ class MatchReader final : public ObjectReader {
   Status ReadGeometry(const Object& object, v1::Edge& edge) {
     const Line& line = *object.lines.front();
     const std::optional<StatedIntervals> stated = IntervalsOf(object);
-    WEFT_ASSIGN(const NumberedSegment a, a_.SegmentAt(line[0].number, stated ? stated->a_length : 0));
+    WEFT_ASSIGN(const NumberedSegment a,
+                a_.SegmentAt(line[0].number, stated ? stated->a_length : 0));
     WEFT_ASSIGN(const NumberedSegment b, Second(line[1].number, stated ? stated->b_length : 0));
     SetOriented(a.name, false, *edge.mutable_first());
     SetOriented(b.name, false, *edge.mutable_second());
@@ -164,7 +166,8 @@ class MatchReader final : public ObjectReader {
         alignment.add_trace(static_cast<uint64_t>(value));
       }
       const std::string* spacing = notes.Find("spacing");
-      alignment.set_trace_spacing(spacing != nullptr ? ParseUnsigned(*spacing).value_or(0) : spacing_);
+      alignment.set_trace_spacing(spacing != nullptr ? ParseUnsigned(*spacing).value_or(0)
+                                                     : spacing_);
     }
     const Line* line = object.Find(Role::kCigar);
     if (line == nullptr || (*line)[0].text.empty()) return {};
@@ -176,9 +179,9 @@ class MatchReader final : public ObjectReader {
     const uint64_t b_bases = ToRange(edge.second_interval()).size();
     if (!lengths_known_ || (cigar->ReferenceLength() == a_bases && cigar->QueryLength() == b_bases))
       return {};
-    return diagnostics_.DeviationAt(line->where, "cigar-length",
-                                    "the CIGAR spans {} and {} bases, but the intervals {} and {}",
-                                    cigar->ReferenceLength(), cigar->QueryLength(), a_bases, b_bases);
+    return diagnostics_.DeviationAt(
+        line->where, "cigar-length", "the CIGAR spans {} and {} bases, but the intervals {} and {}",
+        cigar->ReferenceLength(), cigar->QueryLength(), a_bases, b_bases);
   }
 
   // A match or a substitution takes a base of each interval, and an indel a base of one.
@@ -192,7 +195,8 @@ class MatchReader final : public ObjectReader {
     const int64_t indel_bases = *differences - substitutions;
     if (substitutions < 0 || indel_bases < 0) {
       if (file_.dialect().translated()) return {};  // They are some other tool's tags.
-      return diagnostics_.Deviation("match-counts", "{} matches and {} differences cannot make up {} bases",
+      return diagnostics_.Deviation("match-counts",
+                                    "{} matches and {} differences cannot make up {} bases",
                                     *matches, *differences, bases);
     }
     Attributes& attributes = *edge.mutable_attributes();

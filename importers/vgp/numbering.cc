@@ -110,8 +110,8 @@ Status CheckPositions(const Diagnostics& diagnostics, const NumberedSegment& seg
                       int64_t end) {
   if (begin < 0 || begin > end) return diagnostics.Error("{} to {} is no interval", begin, end);
   if (!segment.length || std::cmp_less_equal(end, *segment.length)) return {};
-  return diagnostics.Error("position {} is past the end of sequence \"{}\", which has {} bases", end,
-                           Excerpt(segment.name), *segment.length);
+  return diagnostics.Error("position {} is past the end of sequence \"{}\", which has {} bases",
+                           end, Excerpt(segment.name), *segment.length);
 }
 
 }  // namespace weft::vgp

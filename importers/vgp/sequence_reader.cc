@@ -34,7 +34,8 @@ class SequenceReader final : public ObjectReader {
 
   Status Add(const Object& object) override {
     if (Size(object.lines.front()->role()) == 2) return AddPair(object);
-    if (object.Find(Role::kSequence) == nullptr) return diagnostics_.Error("the read has no S line");
+    if (object.Find(Role::kSequence) == nullptr)
+      return diagnostics_.Error("the read has no S line");
     return AddSequence(object, file_.objects + 1);
   }
 
@@ -55,7 +56,6 @@ class SequenceReader final : public ObjectReader {
     if (const std::string* name = notes.Find("name")) pair_.set_name(*name);
     pair_.set_pairing(notes.Says("as", "solid") ? v1::Constraint::PAIRING_SOLID
                                                 : v1::Constraint::PAIRING_INWARD);
-    pair_.set_must(true);
     notes.AddTo(*pair_.mutable_attributes());
     return sink_.Add(pair_);
   }
@@ -159,7 +159,8 @@ class SequenceReader final : public ObjectReader {
     name = wanted;
     for (uint64_t suffix = number; sink_.Find(name); ++suffix)
       name = fmt::format("{}#{}", wanted, suffix);
-    if (name != wanted || stated == generated) AddHint(*segment_.mutable_hints(), kNameHint, stated);
+    if (name != wanted || stated == generated)
+      AddHint(*segment_.mutable_hints(), kNameHint, stated);
   }
 
   const OpenFile& file_;
@@ -197,7 +198,8 @@ Status CleanBases(const OpenFile& file, std::string& bases) {
     if (!absl::ascii_isalpha(base) && !(symbol && any_symbol))
       return diagnostics.Error("the sequence holds \"{}\"", Excerpt({&base, 1}));
     if (any_symbol) continue;
-    WEFT_TRY(diagnostics.Deviation("ambiguity-code", "reads hold only A, C, G, T and N, so {} is read as N", base));
+    WEFT_TRY(diagnostics.Deviation("ambiguity-code",
+                                   "reads hold only A, C, G, T and N, so {} is read as N", base));
     base = absl::ascii_islower(base) ? 'n' : 'N';
   }
   return {};

@@ -41,8 +41,9 @@ ReaderResult MakeObjectReader(const OpenFile& file) {
   if (type == Type::kScf) return MakeJoinReader(file);
   if (type == Type::kBrm) return MakeMapReader(file);
   if (!file.dialect().lines().empty()) return std::unique_ptr<ObjectReader>();
-  return file.context.diagnostics.ErrorAt({file.context.diagnostics.here().file, 1},
-                                          "Weft does not know this type of VGP file, and it has no schema");
+  return file.context.diagnostics.ErrorAt(
+      {file.context.diagnostics.here().file, 1},
+      "Weft does not know this type of VGP file, and it has no schema");
 }
 
 class FileReader {
@@ -85,7 +86,8 @@ class FileReader {
       if (!more_ || absl::ascii_isalpha(part_.text.front())) return {};
       if (part_.text.front() == '$') {
         return context_.diagnostics.Error(
-            "the file is binary ONEcode, which Weft does not read: convert it to text with ONEview");
+            "the file is binary ONEcode, which Weft does not read: convert it to text with "
+            "ONEview");
       }
       WEFT_ASSIGN(const std::string line, WholeLine());
       WEFT_TRY(context_.diagnostics.Recover(

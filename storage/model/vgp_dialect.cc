@@ -115,7 +115,8 @@ std::optional<Role> RoleOfStaleLetter(Type type, char letter) {
 Result<std::string> SignatureOf(const Field& type_names) {
   std::string signature;
   for (const std::string_view name : type_names.Strings()) {
-    const auto* known = std::ranges::find(kSchemaTypes, name, [](auto& type) { return type.first; });
+    const auto* known =
+        std::ranges::find(kSchemaTypes, name, [](auto& type) { return type.first; });
     if (known == std::end(kSchemaTypes))
       return Status::InvalidInput(fmt::format("\"{}\" is no type of field", Excerpt(name)));
     signature += known->second;

@@ -14,7 +14,20 @@
 namespace weft::vgp {
 
 // kOther is known only from its schema.
-enum class Type : uint8_t { kSeq, kIrp, k10x, kPbr, kBrm, kSxs, kSxr, kAla, kScf, kSml, kSfl, kOther };
+enum class Type : uint8_t {
+  kSeq,
+  kIrp,
+  k10x,
+  kPbr,
+  kBrm,
+  kSxs,
+  kSxr,
+  kAla,
+  kScf,
+  kSml,
+  kSfl,
+  kOther
+};
 
 std::string_view SuffixOf(Type type);
 // Also knows the misspelled and the later suffixes.

@@ -69,8 +69,8 @@ class FieldScanner {
     }
     if (!rest_.empty()) Take(1);
     if (rest_.size() < field.size()) {
-      return Status::InvalidInput(fmt::format("a string of {} characters is announced, but {} follow",
-                                              field.number, rest_.size()));
+      return Status::InvalidInput(fmt::format(
+          "a string of {} characters is announced, but {} follow", field.number, rest_.size()));
     }
     field.text = Take(field.size());
     if (rest_.empty() || IsBlank(rest_.front())) return {};
