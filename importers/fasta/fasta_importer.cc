@@ -53,8 +53,15 @@ class RecordReader {
     length_ = 0;
     segment_.Clear();
     ReadHeader(header, segment_);
-    if (!segment_.name().empty()) return {};
-    return SkipRecordIfFailed(diagnostics_.Error("the record has no name after its '>'"));
+    return SkipRecordIfFailed(CheckName(segment_.name()));
+  }
+
+  Status CheckName(std::string_view name) {
+    if (name.empty()) return diagnostics_.Error("the record has no name after its '>'");
+    // Text copied from a web page has these in place of spaces.
+    if (name.find("\u00a0") == std::string_view::npos) return {};
+    return diagnostics_.Deviation("name-no-break-space",
+                                  "the name \"{}\" holds a no-break space, which does not end it", Excerpt(name));
   }
 
   Status AddBases(std::string_view text) {

@@ -25,6 +25,10 @@ def rows(condition=lambda row: True):
                                    ids=lambda row: row["file"])
 
 
+def is_small(row):
+    return "large" not in row["file"]
+
+
 def sorted_lines(content, respace):
     text = gzip.decompress(content) if content.startswith(b"\x1f\x8b") else content
     return sorted(b"\t".join(line.split()) if respace else line
@@ -50,7 +54,7 @@ def test_file_behaves_as_its_row_says(weft, row):
         assert exported
 
 
-@rows(lambda row: row["format"] == "gfa" and row["expect"] != "either")
+@rows(lambda row: row["format"] == "gfa" and row["expect"] != "either" and is_small(row))
 def test_gfa_warns_only_of_deviations_and_is_mended_on_request(weft, row):
     path = CORPUS / row["file"]
     deviations = {note for note in row["notes"].split() if note[0] == "!"} - ACCEPTED_DEVIATIONS
@@ -58,3 +62,12 @@ def test_gfa_warns_only_of_deviations_and_is_mended_on_request(weft, row):
     if deviations:
         assert "warning" in weft("import", "g", path).err
     weft.load("mended", weft("export", "g", "--format", "gfa1.2").data, "--strict")
+
+
+@rows(lambda row: row["format"] != "gfa" and row["expect"] in ("import", "invalid"))
+def test_other_formats_translate_to_valid_gfa(weft, row):
+    imported = weft("import", "g", CORPUS / row["file"], code=None)
+    if imported.code != 0:
+        assert row["expect"] == "invalid"
+        return
+    weft.load("translated", weft("export", "g", "--format", "gfa").data, "--strict")

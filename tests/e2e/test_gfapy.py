@@ -33,7 +33,7 @@ def test_translations_are_valid(weft, sample):
 @pytest.mark.parametrize("file, selection", [
     ("pggb-odgi/chr6.C4.gfa", "--region HG00438#2#JAHBCA010000042.1:24399001-24400000"),
     ("vg/cactus-BRCA2.gfa", "--segments 9,10,11,12,13,14"),
-    ("vg/chopping_walks.gfa", "--segments 1 --steps 9"),
+    ("vg/chopping_walks.gfa", "--region alt#0#chr"),
     ("gbwtgraph/components.gfa", "--segments 11,12,13,14"),
     ("unicycler/002_depth_filter.gfa", "--segments 8 --steps 1"),
     ("verkko-mbg/drAilAlti1_k5001.mbg.gfa", "--segments 1 --steps 1"),

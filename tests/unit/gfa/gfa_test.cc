@@ -271,6 +271,10 @@ TEST(Fasta, KeepsOrderCaseAndDescriptions) {
                "H|VN:Z:1.0\nS|a|ACGT|DS:Z:some words\nS|empty|*|LN:i:0\n");
 }
 
+TEST(Fasta, WarnsOfANoBreakSpaceInAName) {
+  EXPECT_THAT(TestGraph::FromText(">a\u00a0words\nACGT\n")->WarningKinds(), ElementsAre("name-no-break-space"));
+}
+
 TEST(Fasta, StreamsALineAboveTheLimit) {
   Limits limits;
   limits.line_bytes.value = 100;
