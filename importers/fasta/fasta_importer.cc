@@ -61,7 +61,8 @@ class RecordReader {
     // Text copied from a web page has these in place of spaces.
     if (name.find("\u00a0") == std::string_view::npos) return {};
     return diagnostics_.Deviation("name-no-break-space",
-                                  "the name \"{}\" holds a no-break space, which does not end it", Excerpt(name));
+                                  "the name \"{}\" holds a no-break space, which does not end it",
+                                  Excerpt(name));
   }
 
   Status AddBases(std::string_view text) {

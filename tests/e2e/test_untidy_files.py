@@ -23,8 +23,8 @@ FORMS = {
 
 def exported(weft, content):
     weft.load("g", content, "--replace")
-    # VGP adds a provenance step, with the time.
-    return re.sub(rb"(?m)^! .*\n", b"", weft("export", "g").data)
+    # VGP and GAF add a provenance step, with the time.
+    return re.sub(rb"(?m)^(! |<info\(Provenance\)> ).*\n", b"", weft("export", "g").data)
 
 
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda path: path.name)

@@ -37,7 +37,7 @@ Status Document::Declare(std::string_view name) {
 Result<bool> Document::HasSegment(const std::string& name) const {
   if (new_names_.contains(name)) return true;
   // Most paths have longer names than any segment, which saves a search for each.
-  if (name.size() > longest_name_ || IsLeftOut(name)) return false;
+  if (name.size() > longest_name_) return false;
   WEFT_ASSIGN(const std::optional<SegmentId> id, graph().FindSegment(name));
   return id && job_.subgraph.Contains(*id);
 }

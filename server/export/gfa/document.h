@@ -29,9 +29,6 @@ class Document {
 
   // Settles the name of a segment's S line. Call it before any other line names the segment.
   Status Declare(std::string_view name);
-  // The segment gets no line, since a path says the same.
-  void LeaveOut(std::string_view name) { left_out_.emplace(name); }
-  bool IsLeftOut(const std::string& name) const { return left_out_.contains(name); }
 
   bool renames_segments() const { return !renamed_.empty(); }
   std::string_view Spelled(std::string_view name) const {
@@ -61,7 +58,6 @@ class Document {
   std::array<std::shared_ptr<const TileSegments>, 16> tiles_;  // By tile, modulo their count.
   absl::flat_hash_map<std::string, std::string> renamed_;
   absl::flat_hash_set<std::string> new_names_;
-  absl::flat_hash_set<std::string> left_out_;
   size_t longest_name_ = 0;
 };
 

@@ -125,10 +125,6 @@ Status WriteEdgeRecord(Document& document, const v1::Edge& edge) {
 Status WriteJump(Document& document, const v1::Gap& gap) {
   const ExportJob& job = document.job();
   const bool verbatim = document.dialect().verbatim;
-  if (document.IsLeftOut(gap.first().name()) || document.IsLeftOut(gap.second().name())) {
-    job.losses.Add("constraints");
-    return {};
-  }
   job.output.Write('J');
   document.WriteOriented(gap.first().name(), gap.first().reverse());
   document.WriteOriented(gap.second().name(), gap.second().reverse());

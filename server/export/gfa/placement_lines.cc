@@ -48,9 +48,7 @@ std::string ContainedOverlap(const v1::Placement& placement, uint64_t read_lengt
 // The columns of a C line. False if the read is no segment of the document.
 Result<bool> WriteContainmentColumns(Document& document, const v1::Placement& placement) {
   const ExportJob& job = document.job();
-  if (placement.external() || placement.read().empty() || document.IsLeftOut(placement.read())) {
-    return false;
-  }
+  if (placement.external() || placement.read().empty()) return false;
   WEFT_ASSIGN(const std::optional<SegmentId> id, document.graph().FindSegment(placement.read()));
   if (!id || !job.subgraph.Contains(*id)) return false;
   WEFT_ASSIGN(const TileSegments* tile, document.TileOf(*id));
@@ -66,8 +64,8 @@ Result<bool> WriteContainmentColumns(Document& document, const v1::Placement& pl
 
 Status WritePlacement(Document& document, const v1::Placement& placement) {
   const ExportJob& job = document.job();
-  // These repeat an edge or a path.
-  if (placement.derived() || document.IsLeftOut(placement.segment())) return {};
+  // It repeats an edge.
+  if (placement.derived()) return {};
   char type = 'A';
   if (!document.dialect().read_lines || !WriteReadColumns(document, placement)) {
     type = 'C';

@@ -1,6 +1,6 @@
 #include <algorithm>
-#include <string>
-#include <vector>
+#include <optional>
+#include <string_view>
 
 #include "server/export/gfa/lines.h"
 #include "storage/model/text.h"
@@ -23,14 +23,7 @@ class SegmentWriter {
     // Unless it is verbatim, a file must define what its other lines name.
     if (verbatim_ && tile->Has(index, kPlaceholder)) return {};
     const bool has_record = tile->Has(index, kRecordDetails);
-    if (has_record) {
-      WEFT_TRY(reader_.Read(id, record_));
-      WEFT_ASSIGN(const bool restates_path, RestatesPath(id));
-      if (restates_path) {
-        document_.LeaveOut(record_.name());
-        return {};
-      }
-    }
+    if (has_record) WEFT_TRY(reader_.Read(id, record_));
     WEFT_TRY(document_.Declare(tile->name(index)));
     job_.output.Write("S\t", document_.Spelled(tile->name(index)), '\t');
     const bool has_bases = tile->Has(index, kHasBases) && tile->length(index) > 0;
@@ -48,20 +41,6 @@ class SegmentWriter {
   }
 
  private:
-  // Some formats can hold a path only as a contig.
-  Result<bool> RestatesPath(SegmentId id) {
-    if (!record_.derived()) return false;
-    for (const bool reverse : {false, true}) {
-      WEFT_ASSIGN(const std::span<const Arc> arcs, reader_.Arcs({id, reverse}));
-      if (!arcs.empty()) return false;
-    }
-    WEFT_ASSIGN(const bool visited, reader_.Has(id, kVisited));
-    if (visited) return false;
-    WEFT_ASSIGN(const std::vector<PathId> paths,
-                FindPaths(document_.graph(), PathField::kName, record_.name()));
-    return !paths.empty();
-  }
-
   Status WriteBases(SegmentId id, uint64_t length) {
     return reader_.ForEachBaseChunk(id, {0, length}, [&](std::string_view bases) {
       if (verbatim_ || AreLegalBases(bases)) {

@@ -262,6 +262,29 @@ TEST(GfaExport, EscapesIllegalNamesApartFromOthers) {
       "P|%3Dp|a%2520b+,a%20b+|*\nW|%2A|0|c|0|1|>a%2520b\n");
 }
 
+TEST(GfaExport, StatesOverlapsThatOnlyIntervalsGave) {
+  ExpectExport(
+      "H|VN:Z:2.0|TS:i:4\nS|a|10|*\nS|b|8|*\nS|c|3|*\nE|e|b+|a+|0|4|5|10$|*\n"
+      "E|*|a-|c+|2|5|0|3$|3M\nE|*|a+|b+|2|4|3|5|2M\nG|*|b+|c-|7|2\n",
+      "gfa", "",
+      "H|VN:Z:1.2|TS:i:4\nS|a|*|LN:i:10\nS|b|*|LN:i:8\nS|c|*|LN:i:3\nL|a|+|b|+|4M1D|ID:Z:e\n"
+      "C|a|-|c|+|2|3M\nJ|b|+|c|-|7\n",
+      {{"gap variances", 1}, {"internal edges", 1}});
+}
+
+TEST(GfaExport, MakesJumpsOfDistanceConstraints) {
+  // Mates: 200 - 4 - 6 bases lie between them. In a row: 50 - (4 - 2) - 3.
+  ExpectExport(
+      "<contig> a 0 4 4\n<sequence>\nACGT\n</sequence>\n</contig>\n"
+"<contig> b 1 6 6\n<sequence>\nGGATCC\n</sequence>\n</contig>\n"
+      "<relation> Mates 0\nopposite\ndistance 0 0 (100,300)\n</relation>\n"
+      "<relation> Row 1\nsame\ndistance 2 3 (50,50)\n</relation>\n"
+      "<relation> Alike 2\nsame\n</relation>\n"
+      "<constraint> 0 1 0 must\n<constraint> 0 1 1 must\n<constraint> 0 1 2 must\n",
+      "gfa", "", "H|VN:Z:1.2\nS|a|ACGT\nS|b|GGATCC\nJ|a|+|b|-|190\nJ|a|+|b|+|45\n",
+      {{"constraint bounds", 2}, {"constraints", 1}, {"relations", 3}});
+}
+
 TEST(Fasta, KeepsOrderCaseAndDescriptions) {
   const std::string text = ReadFixture("matrix/sample.fasta");
   ASSERT_ASSIGN(const TestGraph graph, TestGraph::FromText(text, "strict: true"));
@@ -272,7 +295,8 @@ TEST(Fasta, KeepsOrderCaseAndDescriptions) {
 }
 
 TEST(Fasta, WarnsOfANoBreakSpaceInAName) {
-  EXPECT_THAT(TestGraph::FromText(">a\u00a0words\nACGT\n")->WarningKinds(), ElementsAre("name-no-break-space"));
+  EXPECT_THAT(TestGraph::FromText(">a\u00a0words\nACGT\n")->WarningKinds(),
+              ElementsAre("name-no-break-space"));
 }
 
 TEST(Fasta, StreamsALineAboveTheLimit) {
