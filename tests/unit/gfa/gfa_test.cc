@@ -276,7 +276,7 @@ TEST(GfaExport, MakesJumpsOfDistanceConstraints) {
   // Mates: 200 - 4 - 6 bases lie between them. In a row: 50 - (4 - 2) - 3.
   ExpectExport(
       "<contig> a 0 4 4\n<sequence>\nACGT\n</sequence>\n</contig>\n"
-"<contig> b 1 6 6\n<sequence>\nGGATCC\n</sequence>\n</contig>\n"
+      "<contig> b 1 6 6\n<sequence>\nGGATCC\n</sequence>\n</contig>\n"
       "<relation> Mates 0\nopposite\ndistance 0 0 (100,300)\n</relation>\n"
       "<relation> Row 1\nsame\ndistance 2 3 (50,50)\n</relation>\n"
       "<relation> Alike 2\nsame\n</relation>\n"
