@@ -7,6 +7,7 @@
 
 #include "importers/vgp/object.h"
 #include "storage/model/text.h"
+#include "storage/model/vgp_bases.h"
 
 namespace weft::vgp {
 namespace {
@@ -176,13 +177,6 @@ class SequenceReader final : public ObjectReader {
   v1::Constraint pair_;
 };
 
-constexpr std::array<bool, 256> kReadBases = [] {
-  std::array<bool, 256> table{};
-  for (const char base : std::string_view("ACGTNacgtn"))
-    table[static_cast<unsigned char>(base)] = true;
-  return table;
-}();
-
 }  // namespace
 
 ReaderResult MakeSequenceReader(const OpenFile& file) {
@@ -190,14 +184,12 @@ ReaderResult MakeSequenceReader(const OpenFile& file) {
 }
 
 Status CleanBases(const OpenFile& file, std::string& bases) {
-  const bool any_symbol = file.dialect().type() == Type::kSeq;
+  const Type type = file.dialect().type();
   Diagnostics& diagnostics = file.context.diagnostics;
   for (char& base : bases) {
-    if (kReadBases[static_cast<unsigned char>(base)]) continue;
-    const bool symbol = std::string_view("=.-*").find(base) != std::string_view::npos;
-    if (!absl::ascii_isalpha(base) && !(symbol && any_symbol))
+    if (AllowsBase(type, base)) continue;
+    if (!absl::ascii_isalpha(base))
       return diagnostics.Error("the sequence holds \"{}\"", Excerpt({&base, 1}));
-    if (any_symbol) continue;
     WEFT_TRY(diagnostics.Deviation("ambiguity-code",
                                    "reads hold only A, C, G, T and N, so {} is read as N", base));
     base = absl::ascii_islower(base) ? 'n' : 'N';
