@@ -44,11 +44,9 @@ struct Opening {
 
 bool HasSolidMarks(std::string_view head) {
   const Opening opening(head);
+  if (!opening.solid_version.empty() || opening.solid_type) return true;
   // A FASTA or FASTQ title may hold any words.
-  if (opening.first_feature.starts_with('>') || opening.first_feature.starts_with('@'))
-    return false;
-  return !opening.solid_version.empty() || opening.solid_type ||
-         HasSolidColumns(opening.first_feature);
+  return opening.first_feature.find_first_of(">@") != 0 && HasSolidColumns(opening.first_feature);
 }
 
 std::string_view FindRelative(std::string_view head) {

@@ -149,8 +149,8 @@ Status ExpectConstant(std::string_view what, std::string_view text, std::string_
 Status ParseReadLine(std::string_view line, Diagnostics& diagnostics, v1::Placement& read) {
   const Columns columns = SplitColumns(line);
   if (columns.count < kFixedColumns) {
-    return diagnostics.Error("a read needs 9 tab-separated columns, and this line has {}{}",
-                             columns.count,
+    return diagnostics.Error("a read needs 9 tab-separated columns, but \"{}\" has {}{}",
+                             Excerpt(line, 40), columns.count,
                              line.find('#') == std::string_view::npos ? "" : " before its \"#\"");
   }
   const auto& fixed = columns.fixed;

@@ -17,15 +17,19 @@ References::References(const ImportContext& context, const Metadata& metadata)
 
 Result<SegmentId> References::Resolve(uint64_t index) {
   if (const auto known = resolved_.find(index); known != resolved_.end()) return known->second;
+  // Before any read can take one of their names.
+  if (resolved_.empty()) {
+    for (const auto& [number, contig] : metadata_.contigs) {
+      WEFT_ASSIGN(resolved_[number], Define(contig.name, contig.length));
+    }
+    if (!resolved_.empty()) return Resolve(index);
+  }
   WEFT_ASSIGN(const SegmentId id, Choose(index));
   resolved_.emplace(index, id);
   return id;
 }
 
 Result<SegmentId> References::Choose(uint64_t index) {
-  if (const auto contig = metadata_.contigs.find(index); contig != metadata_.contigs.end()) {
-    return Define(contig->second.name, contig->second.length);
-  }
   std::optional<SegmentId> named = sink_.Find(metadata_.reference_name);
   if (named && !sink_.IsDefined(*named)) named.reset();
   if (named && index == 1) return *named;

@@ -178,6 +178,12 @@ def test_steps_become_reads_on_their_path(weft):
     assert names(weft("export", "back", "--region", "p:8-9")) == ["c"]
 
 
+def test_a_path_named_like_a_segment_stays_a_reference(weft):
+    weft.load("g", "S\t@\tAC\nS\t2\tG\nL\t@\t+\t2\t+\t0M\nP\t1\t@+,2+\t*\nP\t2\t2-,@-\t*\n")
+    weft.load("back", weft("export", "g", "--format", "solid-gff").out, "--strict")
+    assert names(weft("export", "back", "--region", "2:2-3")) == ["@"]
+
+
 def test_a_layout_becomes_reads_with_scores(weft):
     weft.load("g", "<contig> r 0 4 4\n<sequence>\nacgt\n</sequence>\n"
                    "<quality(Phred)>\n10 10 20 20\n</quality>\n</contig>\n"
