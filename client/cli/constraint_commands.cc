@@ -1,12 +1,12 @@
 // The commands constraints and check.
-#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "client/cli/commands.h"
-#include "storage/model/handle.h"
+#include "client/cli/insert_option.h"
 #include "storage/model/text.h"
 #include "weft/v1/constraint_queries.pb.h"
 
@@ -26,19 +26,6 @@ void AddConstraintFilters(Command& command, Request& request) {
                  Target::CommaSeparated(*request.mutable_segments()));
   command.Option("--relation", "NAME", "Only those under this relation; may be repeated",
                  *request.mutable_relations());
-}
-
-Status SetInsertSizes(const std::string& text, v1::Relation::Bounds& insert) {
-  const size_t dash = text.find('-');
-  uint64_t min = 0;
-  uint64_t max = 0;
-  if (dash == std::string::npos || !Target(min).set(text.substr(0, dash)).ok() ||
-      !Target(max).set(text.substr(dash + 1)).ok() || min > max || max >= kMaxCoordinate) {
-    return Status::InvalidInput("give the least and the greatest size, such as 1000-5000");
-  }
-  insert.set_min(static_cast<int64_t>(min));
-  insert.set_max(static_cast<int64_t>(max));
-  return {};
 }
 
 Status SetGapDeviations(const std::string& text, v1::CheckRequest& request) {
@@ -108,10 +95,7 @@ void AddConstraintCheck(Commands& commands) {
                  *request.mutable_layouts());
   command.Flag("--violated", "Print only violations. The exit code is 3 if one is a must",
                [&request] { request.set_violated_only(true); });
-  command.Option("--insert", "MIN-MAX", "Acceptable insert sizes of read pairs, over both reads",
-                 Target([&request](const std::string& text) {
-                   return SetInsertSizes(text, *request.mutable_insert());
-                 }));
+  AddInsertOption(command, request);
   command.Option(
       "--gap-deviations", "N", "Standard deviations allowed around a gap's distance (default 3)",
       Target([&request](const std::string& text) { return SetGapDeviations(text, request); }));

@@ -1,9 +1,9 @@
 #include "server/query/constraint/checker.h"
 
-#include <absl/container/flat_hash_set.h>
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <tuple>
 #include <utility>
 
 #include "storage/model/text.h"
@@ -105,8 +105,7 @@ Status Checker::Check(const Subject& subject) {
   WEFT_ASSIGN(std::vector<Site> seconds, locator_.SitesOf(subject.second));
   WEFT_TRY(AddOwnSite(subject.first, seconds, firsts));
   WEFT_TRY(AddOwnSite(subject.second, firsts, seconds));
-  absl::flat_hash_set<std::string> contigs;
-  bool joined = false;
+  std::set<std::tuple<std::string, Range, Range>> reported;
   for (std::span<const Site> rest = firsts; !rest.empty();) {
     const Axis axis = rest.front().axis;
     const std::span<const Site> copies = SitesOn(axis, rest);
@@ -115,14 +114,13 @@ Status Checker::Check(const Subject& subject) {
     WEFT_ASSIGN(const std::optional<Outcome> outcome,
                 JudgeCopies(subject, copies, SitesOn(axis, seconds)));
     if (!outcome) continue;
-    joined = true;
     WEFT_ASSIGN(const std::string layout, locator_.Name(axis));
-    // A path under the name of a contig restates that contig's layout.
-    if (!axis.is_path) contigs.insert(layout);
-    if (!axis.is_path || !contigs.contains(layout))
-      WEFT_TRY(EmitOutcome(subject, layout, *outcome));
+    // A path may restate the layout of the contig that it is named for.
+    const auto [entry, is_new] = reported.emplace(layout, outcome->first->position.interval,
+                                                  outcome->second->position.interval);
+    if (is_new) WEFT_TRY(EmitOutcome(subject, layout, *outcome));
   }
-  if (joined || !axes_.empty()) return {};
+  if (!reported.empty() || !axes_.empty()) return {};
   return EmitUnjoined(subject, !firsts.empty(), !seconds.empty());
 }
 
