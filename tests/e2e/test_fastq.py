@@ -22,7 +22,8 @@ def convert(weft, forward, reverse, output, *flags):
     warnings = weft("convert", *files, "--paired", *flags, "-o", output).err
     weft("validate", "--strict", output)
     lines = (weft.cwd / output).read_text().splitlines()
-    return [line for line in lines if line[0].isalpha()], warnings
+    # Names and attributes follow a tab, as free text.
+    return [line.split("\t")[0] for line in lines if line[0].isalpha()], warnings
 
 
 def test_a_file_comes_back_as_it_was(weft):
