@@ -1,3 +1,12 @@
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+# A project that contains ours chooses its own build type, flags, launcher and linker.
+if(NOT PROJECT_IS_TOP_LEVEL)
+  return()
+endif()
+
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
@@ -7,9 +16,6 @@ option(WEFT_UNITY "Compile each folder as one unit" ${optimized})
 option(WEFT_STATIC "Link gRPC, Protobuf and RocksDB statically, for a quicker start" ${optimized})
 option(WEFT_SANITIZE "Build with ASan and UBSan, and build the fuzzers. Needs Clang." OFF)
 
-set(CMAKE_CXX_STANDARD 20)
-set(CMAKE_CXX_STANDARD_REQUIRED ON)
-set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)

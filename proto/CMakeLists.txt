@@ -27,4 +27,7 @@ weft_proto(weft_service_proto PROTOS catalog transfer LIBRARIES weft_query_proto
 weft_proto(weft_descriptor_proto PROTOS weft LIBRARIES weft_service_proto)
 
 # gRPC would pass RE2's compiler flags on to our code, which includes none of RE2's headers.
-set_target_properties(re2::re2 PROPERTIES INTERFACE_COMPILE_OPTIONS "")
+# Inside another project, the target may be that project's.
+if(PROJECT_IS_TOP_LEVEL)
+  set_target_properties(re2::re2 PROPERTIES INTERFACE_COMPILE_OPTIONS "")
+endif()
