@@ -56,6 +56,17 @@ Target SignedNumber(const std::function<void(int64_t)>& set) {
   });
 }
 
+// To the server, a limit of 0 means that none was given.
+template <typename Request>
+Target RowLimit(Request& request) {
+  return Target([&request](const std::string& text) -> Status {
+    uint64_t limit = 0;
+    WEFT_TRY(Target(limit).set(text));
+    request.set_limit(limit);
+    return limit == 0 ? Status::InvalidInput("give 1 or more") : Status();
+  });
+}
+
 // In the order of RecordKind.
 constexpr std::string_view kRecordKindNames =
     "segments edges gaps paths placements groups relations constraints features maps notes";
@@ -119,8 +130,7 @@ void AddGet(Commands& commands) {
                  *request.mutable_relation());
   command.Flag("--sequence", "Add the bases and qualities of segments",
                [&] { request.set_with_sequence(true); });
-  command.Option("--limit", "N", "Stop after this many records",
-                 Target::Number([&](uint64_t limit) { request.set_limit(limit); }));
+  command.Option("--limit", "N", "Stop after this many records", RowLimit(request));
   command.SelectionOptions(*request.mutable_selection());
   command.TableOutput();
   command.Run([&request](Invocation& invocation) {
@@ -165,7 +175,7 @@ Statistics StatisticsOf(const v1::StatsRow& row) {
           {"dead_ends", of_shape(row.shape().dead_ends())},
           {"components", of_shape(row.shape().components())},
           {"largest_component_bases", of_shape(row.shape().largest_component_bases())},
-          {"bytes_stored", row.stored_bytes()},
+          {"stored_bytes", row.stored_bytes()},
           {"format", row.info().source_format()},
           {"sources", Cell::List(sources)},
           {"provenance", Cell::List(provenance)}};
@@ -316,6 +326,11 @@ Status RunRoute(const Names& ends, v1::RouteRequest request, Invocation& invocat
   const bool by_constraint = !request.constraints().empty();
   if (ends.size() % 2 != 0 || ends.empty() != by_constraint)
     return invocation.UsageError("give either two segments, FROM and TO, or --constraint");
+  if (request.has_insert() && !by_constraint)
+    return invocation.UsageError("--insert goes with --constraint; else use --min and --max");
+  if (request.has_min_distance() && request.has_max_distance() &&
+      request.min_distance() > request.max_distance())
+    return invocation.UsageError("--min is above --max");
   for (int index = 0; index < ends.size(); index += 2) {
     v1::RouteRequest::Ends& pair = *request.add_ends();
     pair.set_from(ends[index]);
@@ -350,8 +365,7 @@ void AddRoute(Commands& commands) {
                  SignedNumber([&](int64_t bases) { request.set_max_distance(bases); }));
   command.Option("--via", "SEGMENT", "Visit this segment", *request.mutable_via());
   command.Option("--avoid", "SEGMENT", "Do not visit this segment", *request.mutable_avoid());
-  command.Option("--limit", "N", "List up to this many walks (default 1)",
-                 Target::Number([&](uint64_t limit) { request.set_limit(limit); }));
+  command.Option("--limit", "N", "List up to this many walks (default 1)", RowLimit(request));
   command.Option("--constraint", "ID",
                  "Find walks that satisfy the constraint of this name or number",
                  *request.mutable_constraints());

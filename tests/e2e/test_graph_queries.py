@@ -46,7 +46,7 @@ def test_stats_agree_with_naive_counts(module_weft, toys):
                     if 2 * sum(lengths[:index + 1]) >= sum(lengths)),
         "components": len(components), "dead_ends": sum(dead for _, _, dead in components),
         "largest_component_bases": max(bases for _, bases, _ in components),
-        "bytes_stored": sum(file.stat().st_size
+        "stored_bytes": sum(file.stat().st_size
                             for file in (module_weft.cwd / "store/graphs/toys").glob("*/*")),
     }
     assert {key: stats[key] for key in expected} == expected

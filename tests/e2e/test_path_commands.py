@@ -1,11 +1,9 @@
 """The path and walk commands as a user sees them. Unit tests check the answers at large."""
 
-import re
-import shlex
-
 import pytest
 
-from harness import DATA, ROOT
+from harness import DATA
+from manual import examples_of, run_example
 
 # h2 has the other allele of a SNP and is stored backwards; h3 is in two fragments, and repeats c.
 GRAPH = """\
@@ -101,6 +99,29 @@ def test_haplotypes_read_along_the_region(run):
     run("haplotypes", code=2)
 
 
+def test_a_region_inside_one_allele_does_not_pass_for_the_whole_locus(run):
+    snp = run("haplotypes", "--region", "chr:6")
+    assert lines(snp) == ["2 1 >x ref#0#chr,s#1#h1"] and "3 paths pass beside" in snp.err
+    assert run("haplotypes", "--region", "chr:6", "--sample", "ref").err == ""
+    assert run("haplotypes", "--region", "chr:1-3").err == ""
+    assert "--steps 2" in run("bubbles", "--region", "chr:6").err
+    assert len(run("bubbles", "--region", "chr:6", "--steps", "2").rows) == 1
+
+
+@pytest.mark.parametrize("flag", ["--steps", "--context"])
+def test_a_forgotten_region_does_not_select_everything(run, flag):
+    assert "give --region" in run("export", flag, "2", code=1).err
+
+
+def test_an_answer_of_nothing_says_why(weft):
+    weft.load("g", "S\ts1\tACGT\tSN:Z:chr\tSO:i:0\tSR:i:0\n")
+    assert "has no paths" in weft("haplotypes", "g", "--region", "chr").err
+    assert "all depths are 0" in weft("depth", "g", "--region", "chr").err
+    assert "leave out --where" in weft("get", "g", "segments", "--where", "sn=chr").err
+    weft.load("reads", ">r\nACGT\n")
+    assert "no paths to lift along" in weft("lift", "reads", "--region", "r").err
+
+
 def test_match_tells_three_outcomes_apart(run):
     assert lines(run("match", ">y>b", "c+,c+")) == [
         "s#2#h2 4 10 walk1 0 -", "t#1#h3 55 63 walk2 0 +"]
@@ -111,8 +132,7 @@ def test_match_tells_three_outcomes_apart(run):
 
 def test_the_manuals_examples_give_answers(any_weft):
     any_weft("import", "demo", DATA / "pangenome.gfa")
-    manual = (ROOT / "docs" / "queries" / "paths.md").read_text()
-    examples = re.findall(r"^weft (.*)$", manual, re.MULTILINE)
+    examples = list(examples_of("queries/paths.md"))
     assert len(examples) >= 7
     for example in examples:
-        assert any_weft(*shlex.split(example)).rows, example
+        assert run_example(any_weft, example).rows, example.command

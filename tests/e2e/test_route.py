@@ -125,7 +125,9 @@ def test_the_server_limits_searches(start_server):
 def test_wrong_requests(weft):
     weft.load("g", gfa({"a": 5}, []))
     assert "FROM and TO" in weft("route", "g", "a", code=2).err
-    assert "above the greatest" in weft("route", "g", "a", "a", "--min=2", "--max=1", code=1).err
+    assert "above --max" in weft("route", "g", "a", "a", "--min=2", "--max=1", code=2).err
+    assert "with --constraint" in weft("route", "g", "a", "a", "--insert", "1-5", code=2).err
+    assert "1 or more" in weft("route", "g", "a", "a", "--limit", "0", code=2).err
     assert "numbered from 0" in weft("route", "g", "--constraint", "0", code=1).err
 
 

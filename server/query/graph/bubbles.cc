@@ -217,6 +217,11 @@ Status QueryBubbles(QueryContext& context, const v1::BubblesRequest& request,
   WEFT_ASSIGN(const auto subgraph, Subgraph::Select(context, request.selection()));
   WEFT_ASSIGN(const StrandGraph graph, StrandGraph::Load(context, *subgraph));
   WEFT_ASSIGN(const Superbubbles bubbles, FindSuperbubbles(context, graph));
+  if (bubbles.all.empty() && !subgraph->whole()) {
+    context.Warn("no-bubbles",
+                 "no bubble lies wholly in the selection; --steps 2 adds the ends and the other "
+                 "alleles of a simple one");
+  }
   WEFT_ASSIGN(auto passes, FindPasses(context, *subgraph, graph, bubbles, request.reference()));
   return BubbleReport(context, request, graph, bubbles, std::move(passes)).Emit(emit);
 }

@@ -89,6 +89,10 @@ class Getter {
 
   Status Run() {
     const Status status = request_.names().empty() ? GetSelected() : GetNamed();
+    if (emitted_ == 0 && !request_.filters().empty()) {
+      context_.Warn("no-records",
+                    "no record passes the filters; leave out --where to see the attributes");
+    }
     return full_ ? Status() : status;
   }
 

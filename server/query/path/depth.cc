@@ -38,14 +38,15 @@ class VisitCounts {
  private:
   Result<std::vector<uint64_t>> Count(TileId tile) {
     std::vector<uint64_t> counts(graph_.SizeOf(tile));
-    WEFT_TRY(ForEachPieceIn(graph_, tile, filter_, [&](PathId path, const Stretch& piece) -> Status {
-      if (graph_.info().stable_paths() != 0) {
-        WEFT_ASSIGN(const auto record, ReadPath(graph_, path));
-        if (IsStable(*record)) return {};
-      }
-      for (const LocalHandle step : piece.steps) ++counts[step / 2];
-      return context_.Poll();
-    }));
+    WEFT_TRY(
+        ForEachPieceIn(graph_, tile, filter_, [&](PathId path, const Stretch& piece) -> Status {
+          if (graph_.info().stable_paths() != 0) {
+            WEFT_ASSIGN(const auto record, ReadPath(graph_, path));
+            if (IsStable(*record)) return {};
+          }
+          for (const LocalHandle step : piece.steps) ++counts[step / 2];
+          return context_.Poll();
+        }));
     return counts;
   }
 
@@ -90,12 +91,13 @@ class DepthTrack {
 Status TrackPath(const Graph& graph, const PathWindow& window, VisitCounts& visits,
                  DepthTrack& track) {
   const uint64_t start = window.record->start();
-  WEFT_TRY(ForEachStepOver(graph, window.path, window.offsets, [&](const PlacedStep& step) -> Status {
-    const Range part = Shifted(Clipped(step.offsets, window.offsets), start);
-    WEFT_ASSIGN(const uint64_t depth, visits.Of(step.handle.segment()));
-    WEFT_TRY(track.ExtendTo(part.begin, 0));
-    return track.ExtendTo(part.end, depth);
-  }));
+  WEFT_TRY(
+      ForEachStepOver(graph, window.path, window.offsets, [&](const PlacedStep& step) -> Status {
+        const Range part = Shifted(Clipped(step.offsets, window.offsets), start);
+        WEFT_ASSIGN(const uint64_t depth, visits.Of(step.handle.segment()));
+        WEFT_TRY(track.ExtendTo(part.begin, 0));
+        return track.ExtendTo(part.end, depth);
+      }));
   return track.ExtendTo(start + window.offsets.end, 0);
 }
 
@@ -137,6 +139,8 @@ Status QueryDepth(QueryContext& context, const v1::DepthRequest& request,
   if (request.regions().empty()) return Status::InvalidInput("give at least one region");
   const Graph& graph = context.graph();
   WEFT_ASSIGN(PathFilter filter, PathFilter::Of(graph, request.samples(), request.paths()));
+  if (graph.info().counts().paths() == 0 && graph.info().counts().placements() == 0)
+    context.Warn("no-paths", "the graph has no paths, walks or placed reads, so all depths are 0");
   paths::VisitCounts visits(context, std::move(filter));
   RegionResolver resolver(context);
   uint64_t input = 0;

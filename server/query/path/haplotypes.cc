@@ -1,4 +1,7 @@
+#include <fmt/core.h>
+
 #include <memory>
+#include <set>
 #include <vector>
 
 #include "server/query/path/distinct_walks.h"
@@ -68,6 +71,32 @@ class HaplotypeWriter {
   size_t bytes_ = 0;
 };
 
+Result<size_t> CountPathsBeside(QueryContext& context, v1::Selection selection,
+                                const DistinctWalk& walk) {
+  selection.set_steps(selection.steps() + 1);
+  WEFT_ASSIGN(const std::unique_ptr<Subgraph> wider, Subgraph::Select(context, selection));
+  std::set<PathId> beside;
+  WEFT_TRY(wider->ForEachRun([&](const PathRun& run) {
+    beside.insert(run.path);
+    return Status();
+  }));
+  for (const DistinctWalk::Carrier& carrier : walk.carriers) beside.erase(carrier.path);
+  return beside.size();
+}
+
+// A region inside one allele selects no other, so its locus would pass for invariant.
+void WarnOfOtherAlleles(QueryContext& context, const v1::Selection& selection,
+                        const DistinctWalk& only_walk) {
+  // A second look repeats no warning, and cannot fail a query that has its answer.
+  QueryContext aside(context.graph(), context.limits(), [&] { return !context.Poll().ok(); });
+  const Result<size_t> beside = CountPathsBeside(aside, selection, only_walk);
+  if (!beside.ok() || *beside == 0) return;
+  context.Warn("paths-beside",
+               fmt::format("{} beside the selection without entering it; to see other alleles, "
+                           "widen the region to both sides of the variant",
+                           *beside == 1 ? "1 path passes" : fmt::format("{} paths pass", *beside)));
+}
+
 }  // namespace
 }  // namespace weft::paths
 
@@ -80,7 +109,14 @@ Status QueryHaplotypes(QueryContext& context, const v1::HaplotypesRequest& reque
   if (subgraph->whole())
     return Status::InvalidInput("haplotypes need a selection: give a region, segments or a group");
   WEFT_ASSIGN(const std::vector<DistinctWalk> walks, FindDistinctWalks(*subgraph));
-  if (walks.empty()) context.Warn("no-paths", "no chosen path crosses the selection");
+  if (walks.empty()) {
+    context.Warn("no-paths",
+                 context.graph().info().counts().paths() == 0
+                     ? "the graph has no paths or walks; `weft bubbles --walks` lists its alleles"
+                     : "no chosen path crosses the selection");
+  }
+  if (walks.size() == 1 && !request.selection().regions().empty())
+    paths::WarnOfOtherAlleles(context, request.selection(), walks.front());
   paths::HaplotypeWriter writer(context, emit);
   for (const DistinctWalk& walk : walks) WEFT_TRY(writer.Write(walk, request.sequences()));
   return {};

@@ -175,6 +175,10 @@ Status QueryLift(QueryContext& context, const v1::LiftRequest& request,
   WEFT_ASSIGN(paths::LiftTargets targets, paths::FindTargets(context, request.to()));
   RegionResolver resolver(context);
   WEFT_TRY(paths::CheckAnyTouches(resolver, request));
+  if (context.graph().path_count() == 0) {
+    context.Warn("no-paths",
+                 "the graph has no paths to lift along; `weft layout` shows where reads lie");
+  }
   paths::Lifter lifter(context, request, std::move(targets), emit);
   uint64_t input = 0;
   for (const v1::Region& asked : request.regions()) {

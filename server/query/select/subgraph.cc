@@ -14,9 +14,13 @@ Result<std::unique_ptr<Subgraph>> Subgraph::Select(QueryContext& context,
   WEFT_ASSIGN(PathFilter paths,
               PathFilter::Of(context.graph(), selection.samples(), selection.paths()));
   if (selection.no_paths()) paths = PathFilter(std::vector<PathId>());
-  if (selection.regions().empty() && selection.segments().empty() && selection.group().empty())
-    return MakeWholeGraph(context, std::move(paths));
-  return MakePartialGraph(context, selection, paths);
+  if (!selection.regions().empty() || !selection.segments().empty() || !selection.group().empty())
+    return MakePartialGraph(context, selection, paths);
+  if (selection.steps() != 0 || selection.context() != 0) {
+    return Status::InvalidInput(
+        "--steps and --context widen a selection; give --region, --bed, --segments or --group");
+  }
+  return MakeWholeGraph(context, std::move(paths));
 }
 
 Status Subgraph::ForEachEdge(Visitor<const v1::Edge&> visit) const {
