@@ -130,6 +130,12 @@ Result<client::Client> Backend::Connect() {
   return client_.emplace(*connected);
 }
 
+void Backend::WarnIfNoStore() const {
+  std::error_code error;
+  if (servers_.empty() && !std::filesystem::exists(embedded_.directory, error))
+    Warn(fmt::format("there is no store at {}", embedded_.directory.string()));
+}
+
 Result<client::ConnectOptions> Backend::LoadConnectOptions() const {
   std::vector<std::string_view> addresses;
   Split(servers_, ',', addresses);

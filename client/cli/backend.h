@@ -26,6 +26,8 @@ class Backend {
 
   Result<client::Client> Connect();
   client::CallOptions call_options() const { return {deadline_, &cancellation_}; }
+  // For a command that would otherwise take a mistyped --db for an empty store.
+  void WarnIfNoStore() const;
   bool shows_progress() const { return !no_progress_; }
 
  private:

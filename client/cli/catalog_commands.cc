@@ -1,4 +1,5 @@
 // The commands list, drop and verify.
+#include "client/cli/backend.h"
 #include "client/cli/commands.h"
 
 namespace weft::cli {
@@ -10,6 +11,7 @@ void AddList(Commands& commands) {
   command.Argument("GRAPH", "Only this graph", *request.mutable_graph()).Optional();
   command.TableOutput();
   command.Run([&request](Invocation& invocation) {
+    invocation.backend().WarnIfNoStore();
     Table& table = invocation.OpenTable(
         {"graph", "format", "segments", "edges", "paths", "bases", "stored_bytes", "version"});
     return invocation.Query(&Client::List, request, [&](const v1::ListRow& row) {

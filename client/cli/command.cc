@@ -179,8 +179,14 @@ void Command::SelectionOptions(v1::Selection& selection) {
 }
 
 void Command::FileOutput() {
-  Option("-o,--output", "FILE", "Write here, whole or not at all; .gz gives BGZF",
-         Target::Path(output_path_));
+  const Target target([set = Target::Path(output_path_).set](const std::string& path) {
+    for (const char* compression : {".zst", ".bz2", ".xz", ".zip", ".lz4", ".bgz"}) {
+      if (path.ends_with(compression))
+        return Status::InvalidInput(fmt::format("only .gz is written, not {}", compression));
+    }
+    return set(path);
+  });
+  Option("-o,--output", "FILE", "Write here, whole or not at all; .gz gives BGZF", target);
 }
 
 void Command::TableOutput() {

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cctype>
 #include <filesystem>
 #include <utility>
@@ -16,12 +17,29 @@
 namespace weft::cli {
 namespace {
 
-std::string FormatOfPath(std::filesystem::path path) {
+// In lower case, without its dot, and before any ".gz".
+std::string ExtensionOf(std::filesystem::path path) {
   if (path.extension() == ".gz") path.replace_extension();
   std::string extension = path.extension();
   for (char& letter : extension)
     letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  return extension.empty() ? "" : embedded::FormatOfExtension(extension.substr(1));
+  return extension.erase(0, 1);
+}
+
+std::string FormatOfPath(const std::string& path) {
+  return embedded::FormatOfExtension(ExtensionOf(path));
+}
+
+// Falling back on the source's format would leave a file that is not what its name says.
+Status RefuseForeignExtension(Invocation& invocation, const v1::ExportOptions& options) {
+  constexpr std::string_view kForeign[] = {"bcf", "bed",  "bnx", "caf",  "cram", "fastg", "gam",
+                                           "gbz", "gff3", "gtf", "json", "maf",  "og",    "paf",
+                                           "pdf", "png",  "vcf", "vg",   "xg"};
+  const std::string extension = ExtensionOf(invocation.output().path());
+  if (!options.format().empty() || std::ranges::count(kForeign, extension) == 0) return {};
+  return invocation.UsageError(
+      fmt::format("cannot write .{} files; choose another name, or give --format with one of {}",
+                  extension, fmt::join(embedded::ExportFormatNames(), " ")));
 }
 
 // "-o NAME" with "--format vgp" is a prefix, unless it is named like one file.
@@ -131,6 +149,7 @@ void AddConvert(Commands& commands) {
     request.mutable_options()->set_strict(true);
   });
   command.Run([&arguments, &request](Invocation& invocation) {
+    WEFT_TRY(RefuseForeignExtension(invocation, request.options()));
     if (IsPrefix(invocation.output().path(), request.options())) invocation.output().Forgo();
     arguments.header.set_graph("input");
     request.set_graph("input");
@@ -145,6 +164,7 @@ void AddConvert(Commands& commands) {
 Status ExportToOutput(Invocation& invocation, v1::ExportRequest request) {
   OutputFile& output = invocation.output();
   v1::ExportOptions& options = *request.mutable_options();
+  WEFT_TRY(RefuseForeignExtension(invocation, options));
   if (IsPrefix(output.path(), options)) {
     const std::string prefix = std::filesystem::path(output.path()).filename();
     if (prefix.empty() || !IsUtf8(prefix))

@@ -125,7 +125,7 @@ def test_convert_leaves_only_its_output(weft, tmp_path):
 
 def test_the_store_comes_from_a_flag_the_environment_or_the_folder(server, tmp_path):
     bare = Weft(tmp_path)
-    assert bare("list").rows == [] and not (tmp_path / "weft.db").exists()
+    assert "no store at weft.db" in bare("list").err and not (tmp_path / "weft.db").exists()
     bare.load("default", BUBBLE)
     server.weft.load("served", BUBBLE)
 
@@ -145,7 +145,9 @@ def test_the_store_comes_from_a_flag_the_environment_or_the_folder(server, tmp_p
     ["export", "g", "--steps", "5G"], ["export", "g", "--padding", "wide"],
     ["export", "g", "--group", ""], ["export", "g", "--segments", "a,,b"],
     ["export", "g", "--split", "out"], ["export", "g", "-r", "a", "--split", "d", "-o", "f"],
-    ["export", "g", "--region", os.fsdecode(b"\xff")], ["--json", "list"]])
+    ["export", "g", "--region", os.fsdecode(b"\xff")], ["--json", "list"],
+    ["export", "g", "-o", "g.gfa.zst"], ["list", "-o", "list.xz"],
+    ["export", "g", "-o", "g.VCF.gz"], ["convert", "-", "-o", "g.caf"]])
 def test_wrong_usage_exits_with_2(weft, arguments):
     outcome = weft(*arguments, code=2)
     assert outcome.out == "" and outcome.err
