@@ -86,7 +86,7 @@ std::string Document::Legal(std::string_view name) const {
 
 Result<bool> Document::TryClaim(const std::string& id) {
   WEFT_ASSIGN(const std::optional<SegmentId> segment, graph().FindSegment(id));
-  if (segment && job_.subgraph.Contains(*segment) && !IsLeftOut(id)) return false;
+  if (segment && job_.subgraph.Contains(*segment)) return false;
   return claimed_.insert(id).second;
 }
 

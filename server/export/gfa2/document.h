@@ -42,9 +42,6 @@ class Document {
 
   // Settles the identifier of an S line. Call it before any other line names the segment.
   Status DeclareSegment(std::string_view name);
-  // The segment gets no line, since a path says the same.
-  void LeaveOut(const std::string& name) { left_out_.insert(name); }
-  bool IsLeftOut(const std::string& name) const { return left_out_.contains(name); }
   std::string_view SegmentName(std::string_view name) const;
   Result<Handle> Find(const v1::OrientedSegment& segment) const;
   // An S line must state a length. Where the graph has none, it is the least that the segment's
@@ -78,7 +75,6 @@ class Document {
   SegmentReader segments_;
   std::optional<absl::flat_hash_map<SegmentId, uint64_t>> assumed_lengths_;
   absl::flat_hash_map<std::string, std::string> renamed_segments_;
-  absl::flat_hash_set<std::string> left_out_;
   absl::flat_hash_set<std::string> claimed_;
   absl::flat_hash_map<std::pair<v1::RecordKind, std::string>, std::string> ids_;
   uint64_t last_number_ = 0;

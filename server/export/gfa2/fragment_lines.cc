@@ -95,8 +95,8 @@ Status WriteFragment(Document& document, v1::Placement placement) {
 Status WriteFragments(Document& document) {
   const ExportJob& job = document.job();
   return job.subgraph.ForEachPlacement([&](const v1::Placement& placement) {
-    // These repeat an edge or a path.
-    if (placement.derived() || document.IsLeftOut(placement.segment())) return job.context.Poll();
+    // It repeats an edge.
+    if (placement.derived()) return job.context.Poll();
     if (!placement.restriction_map()) return WriteFragment(document, placement);
     job.losses.Add("placements");
     return job.context.Poll();

@@ -74,8 +74,7 @@ class SetWriter {
     ++sets_[group.name()].records;
     bool filled = false;
     for (const v1::Group::Member& member : group.members()) {
-      filled = filled || IdOf(member) != nullptr ||
-               (member.kind() == v1::RECORD_KIND_SEGMENT && !document_.IsLeftOut(member.name()));
+      filled = filled || member.kind() == v1::RECORD_KIND_SEGMENT || IdOf(member) != nullptr;
       if (member.kind() == v1::RECORD_KIND_GROUP)
         sets_[member.name()].holders.push_back(group.name());
     }
@@ -109,10 +108,8 @@ class SetWriter {
   }
 
   Status AddMember(const v1::Group::Member& member, std::string& members) {
-    if (member.kind() != v1::RECORD_KIND_SEGMENT || document_.IsLeftOut(member.name())) {
-      const std::string* id = member.kind() == v1::RECORD_KIND_SEGMENT
-                                  ? document_.Recall(v1::RECORD_KIND_PATH, member.name())
-                                  : IdOf(member);
+    if (member.kind() != v1::RECORD_KIND_SEGMENT) {
+      const std::string* id = IdOf(member);
       if (id != nullptr) members.append(" ").append(*id);
       job_.losses.Add("group members", id == nullptr ? 1 : 0);
       return {};

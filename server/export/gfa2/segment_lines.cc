@@ -2,24 +2,11 @@
 
 #include <algorithm>
 #include <string>
-#include <vector>
 
 #include "server/export/gfa2/lines.h"
 
 namespace weft::gfa2 {
 namespace {
-
-// Some formats can hold a path only as a contig.
-Result<bool> StandsForPath(const Graph& graph, SegmentReader& reader, SegmentId id,
-                           const v1::Segment& segment) {
-  if (!segment.derived()) return false;
-  WEFT_ASSIGN(const bool visited, reader.Has(id, kVisited));
-  WEFT_ASSIGN(const std::span<const Arc> right, reader.Arcs({id, false}));
-  if (visited || !right.empty()) return false;
-  WEFT_ASSIGN(const std::span<const Arc> left, reader.Arcs({id, true}));
-  WEFT_ASSIGN(const std::vector<PathId> paths, FindPaths(graph, PathField::kName, segment.name()));
-  return left.empty() && !paths.empty();
-}
 
 Status WriteSequence(const Document& document, SegmentReader& reader, SegmentId id,
                      uint64_t length) {
@@ -55,11 +42,6 @@ Status WriteSegments(Document& document) {
     WEFT_TRY(reader.Read(id, segment));
     // Unless it is verbatim, a file must define what its other lines name.
     if (document.verbatim() && segment.placeholder()) return {};
-    WEFT_ASSIGN(const bool repeats_path, StandsForPath(document.graph(), reader, id, segment));
-    if (repeats_path) {
-      document.LeaveOut(segment.name());
-      return {};
-    }
     WEFT_TRY(document.DeclareSegment(segment.name()));
     WEFT_ASSIGN(const uint64_t length, document.Length(id));
     job.output.Write("S\t", document.SegmentName(segment.name()), '\t',
