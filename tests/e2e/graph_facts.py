@@ -1,6 +1,7 @@
 """What a stored graph says, in a form that is the same whichever way a format wrote it."""
 
 from collections import defaultdict
+from urllib.parse import unquote
 
 from plain_gfa import runs_of
 
@@ -52,7 +53,7 @@ def record_facts(kind, record):
     elif kind == "PLACEMENT":
         yield "R", (record.segment, span(record.interval), record.read, record.reverse)
     elif kind == "GROUP" and not record.has_path:
-        yield "U", (record.name, sum(1 + member.following for member in record.members))
+        yield "U", (unquote(record.name), sum(1 + member.following for member in record.members))
     elif kind == "CONSTRAINT":
         yield "C", (record.first, record.second)
     elif kind == "FEATURE":

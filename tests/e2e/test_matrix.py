@@ -14,15 +14,17 @@ SAMPLES = {
     "gfa2": ("sample.gfa2", "utg2,utg3,utg5"),
     "daf": ("sample.daf", "utg1,utg2,utg4"),
     "gaf1999": ("sample.gaf", "unitig"),
-    # vgp
+    "vgp": ("vgp/contigs.seq vgp/overlaps.sxs vgp/unitigs.sml vgp/joins.scf vgp/molecules.brm "
+            "sample.irp", "2,3,4"),
     "solid-gff": ("sample.gff", "plasmid"),
     "fasta": ("sample.fasta", "chr2"),
 }
-# What the report of a loss must mention, for each letter of the table.
+# What the report of a loss must mention: the thing itself, or the record that it went with.
 REPORTS = {
-    "S": "segments|sequences|bases|reads", "Q": "qualities", "L": "edges|traces|CIGAR",
-    "E": "edges|traces|CIGAR", "G": "gap", "P": "paths|groups|steps", "R": "placements|reads", "U": "group",
-    "C": "constraint", "F": "features", "M": "maps", "T": "attributes|placements",
+    "S": "segments|sequences|bases|reads", "Q": "qualities|segments",
+    "L": "edges|traces|CIGAR", "E": "edges|traces|CIGAR", "G": "gap", "P": "paths|groups|steps",
+    "R": "placements|reads", "U": "group", "C": "constraint", "F": "features",
+    "M": "maps", "T": "attributes|placements|edges",
 }
 
 
@@ -75,13 +77,15 @@ def test_cell(service, tmp_path, source, target, whole):
     weft, wire = service
     cell = CELLS[source, target]
     segments = [] if whole else SAMPLES[source][1].split(",")
-    export = ("export", source, "--format", target, "-o", tmp_path / "out",
+    export = ("export", source, "--format", target, "-o", tmp_path / "sample",
               *(["--segments", ",".join(segments)] if segments else []))
     exported = weft(*export, code=0 if cell else 1)
     if not cell:
         assert not list(tmp_path.iterdir())
         return
-    weft("import", "result", *sorted(tmp_path.iterdir()), "--strict", "--replace")
+    # VGP objects are named for the order and the stem of their files.
+    files = sorted(tmp_path.iterdir(), key=lambda file: (file.suffix != ".seq", file.name))
+    weft("import", "result", *files, "--strict", "--replace")
 
     losses = re.findall(r"lost in this format: \d+ (.*)", exported.err)
     before = facts_of(wire, source, segments)
