@@ -19,6 +19,7 @@ SAMPLES = {
     "solid-gff": ("sample.gff", "plasmid"),
     "fasta": ("sample.fasta", "chr2"),
 }
+VGP_ORDER = ".seq .sxs .sml .scf .sfl .brm .irp"
 # What the report of a loss must mention: the thing itself, or the record that it went with.
 REPORTS = {
     "S": "segments|sequences|bases|reads", "Q": "qualities|segments",
@@ -84,7 +85,7 @@ def test_cell(service, tmp_path, source, target, whole):
         assert not list(tmp_path.iterdir())
         return
     # VGP objects are named for the order and the stem of their files.
-    files = sorted(tmp_path.iterdir(), key=lambda file: (file.suffix != ".seq", file.name))
+    files = sorted(tmp_path.iterdir(), key=lambda file: (VGP_ORDER.find(file.suffix), file.name))
     weft("import", "result", *files, "--strict", "--replace")
 
     losses = re.findall(r"lost in this format: \d+ (.*)", exported.err)
