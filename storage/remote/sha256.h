@@ -1,0 +1,26 @@
+// SHA-256, in lower-case hexadecimal.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+
+struct evp_md_ctx_st;
+
+namespace weft::remote {
+
+class Sha256 {
+ public:
+  Sha256();
+
+  void Add(std::string_view bytes);
+  // Call it once.
+  std::string Finish();
+
+ private:
+  std::unique_ptr<evp_md_ctx_st, void (*)(evp_md_ctx_st*)> context_;
+};
+
+std::string Sha256Of(std::string_view bytes);
+
+}  // namespace weft::remote
