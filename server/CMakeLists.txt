@@ -11,5 +11,6 @@ weft_layer(weft_rpc FILES ${rpc_sources} PUBLIC weft_export weft_importers weft_
 file(GLOB daemon_sources CONFIGURE_DEPENDS rpc/daemon/*.cc)
 weft_program(weftd SOURCES main.cc ${daemon_sources}
              LIBRARIES weft_rpc weft_client $<LINK_LIBRARY:WHOLE_ARCHIVE,weft_descriptor_proto>
-             gRPC::grpc++ gRPC::grpc++_reflection spdlog::spdlog CLI11::CLI11)
+             gRPC::grpc++ gRPC::grpc++_reflection spdlog::spdlog CLI11::CLI11
+             weft_remote weft_prometheus)
 target_compile_definitions(weftd PRIVATE WEFT_VERSION="${PROJECT_VERSION}")

@@ -10,11 +10,14 @@
 #include <fstream>
 #include <sstream>
 #include <string>
+#include <utility>
 
 #include "server/rpc/daemon/flags.h"
 #include "server/rpc/daemon/log.h"
+#include "server/rpc/daemon/metrics.h"
 #include "server/rpc/server.h"
 #include "storage/catalog/catalog.h"
+#include "storage/remote/remote_catalog.h"
 
 namespace weft::rpc {
 namespace {
@@ -47,6 +50,28 @@ Result<ServiceOptions> ServiceOptionsOf(const Flags& flags) {
   return options;
 }
 
+Result<std::unique_ptr<Catalog>> OpenCatalog(const Flags& flags, std::shared_ptr<ReadCache> cache) {
+  if (flags.remote.s3.url.empty())
+    return OpenLocalCatalog({flags.db, std::move(cache), flags.open_graphs});
+  WEFT_ASSIGN(
+      std::unique_ptr<Catalog> remote,
+      OpenRemoteCatalog({flags.remote, flags.db, std::move(cache), flags.open_graphs, LogWarning}));
+  return remote;
+}
+
+// Gives null if they are off. Otherwise `options` counts each call in them.
+Result<std::unique_ptr<Metrics>> StartMetrics(const Flags& flags, MetricSources sources,
+                                              ServiceOptions& options) {
+  if (flags.metrics_listen.empty()) return nullptr;
+  WEFT_ASSIGN(std::unique_ptr<Metrics> metrics, Metrics::Start(flags.metrics_listen, sources));
+  options.on_call = [&counts = *metrics](const CallRecord& call) {
+    counts.Count(call);
+    LogCall(call);
+  };
+  LogInfo(fmt::format("metrics at http://{}/metrics", metrics->address()));
+  return metrics;
+}
+
 // Every connection and every open graph takes descriptors, and the usual soft limit is 1024.
 void AllowAllDescriptors() {
   rlimit limit{};
@@ -73,22 +98,26 @@ Status Serve(const Flags& flags) {
   StartLog(flags.log);
   WEFT_ASSIGN(const Listener listener, ListenerOf(flags));
   WEFT_ASSIGN(ServiceOptions options, ServiceOptionsOf(flags));
-  WEFT_ASSIGN(const std::unique_ptr<Catalog> catalog,
-              OpenLocalCatalog(
-                  {flags.db, std::make_shared<ReadCache>(flags.cache_bytes), flags.open_graphs}));
+  const auto cache = std::make_shared<ReadCache>(flags.cache_bytes);
+  WEFT_ASSIGN(const std::unique_ptr<Catalog> catalog, OpenCatalog(flags, cache));
+  auto* const remote = dynamic_cast<RemoteCatalog*>(catalog.get());
+  WEFT_ASSIGN(const auto metrics, StartMetrics(flags, {cache.get(), remote}, options));
   catalog->Tidy();
 
   grpc::EnableDefaultHealthCheckService(true);
   grpc::reflection::InitProtoReflectionServerBuilderPlugin();
   WEFT_ASSIGN(const auto server, Server::Start(*catalog, std::move(options), listener));
-  LogInfo(fmt::format("serving {} on {}", flags.db, server->address()));
+  LogInfo(
+      fmt::format("serving {} on {}", remote ? flags.remote.s3.url : flags.db, server->address()));
   std::printf("listening on %s\n", server->address().c_str());
   std::fflush(stdout);
 
   const timespec tidy_interval{.tv_sec = 5};
   while (sigtimedwait(&stop_signals, nullptr, &tidy_interval) < 0) catalog->Tidy();
   LogInfo("shutting down");
-  server->Shutdown(std::chrono::seconds(flags.shutdown_seconds));
+  const std::chrono::seconds patience(flags.shutdown_seconds);
+  if (remote != nullptr) remote->DisconnectAfter(patience);
+  server->Shutdown(patience);
   return {};
 }
 

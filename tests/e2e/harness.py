@@ -2,10 +2,12 @@
 
 import json
 import os
+import re
 import select
 import signal
 import subprocess
 import time
+import urllib.request
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -108,6 +110,14 @@ class Server:
 
     def log(self):
         return self.log_path.read_text(errors="replace")
+
+    def metrics(self):
+        """The value of each series. It needs --metrics-listen."""
+        url = re.search(r"metrics at (http://\S+/metrics)", self.log())[1]
+        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(url) as page:
+            lines = page.read().decode().splitlines()
+        samples = [line.rsplit(" ", 1) for line in lines if not line.startswith("#")]
+        return {name: float(value) for name, value in samples}
 
     def stop(self, how=signal.SIGTERM):
         """Returns the exit code."""

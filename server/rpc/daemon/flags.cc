@@ -6,6 +6,7 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <cstdlib>
+#include <utility>
 
 #include "storage/model/flag_text.h"
 #include "weft/address.h"
@@ -27,7 +28,8 @@ CLI::Option* AddQuantity(CLI::App& app, const std::string& flag, uint64_t& value
 
 void AddGeneralFlags(CLI::App& app, Flags& flags) {
   constexpr uint64_t kLongestShutdownSeconds = 86'400;
-  app.add_option("--db", flags.db, "The store's folder")->type_name("DIR")->required();
+  app.add_option("--db", flags.db, "The store's folder or, with --store, the cache's")
+      ->type_name("DIR");
   app.add_option("--listen", flags.listen, "HOST:PORT, where port 0 picks one, or unix:PATH")
       ->type_name("ADDRESS")
       ->capture_default_str();
@@ -39,6 +41,54 @@ void AddGeneralFlags(CLI::App& app, Flags& flags) {
       ->check(CLI::IsMember({"info", "warning", "error", "off"}))
       ->capture_default_str();
   app.add_flag("--log-json", flags.log.json, "Log one JSON object a line");
+  app.add_option("--metrics-listen", flags.metrics_listen, "Serve Prometheus metrics on HOST:PORT")
+      ->type_name("ADDRESS");
+}
+
+void AddObjectStoreFlags(CLI::App& app, RemoteOptions& remote) {
+  constexpr uint64_t kYearSeconds = 31'536'000;
+  constexpr uint64_t kMaxPageKeys = 1000;
+  const auto text = [&app](const char* flag, std::string& value, const char* type,
+                           const char* help) {
+    app.add_option(flag, value, help)->type_name(type)->group("Object store");
+  };
+  const auto number = [&app](const char* flag, uint64_t& value, const char* help, uint64_t max) {
+    AddQuantity(app, flag, value, help, max)->group("Object store");
+  };
+  text("--store", remote.s3.url, "URL", "Keep the graphs in s3://BUCKET/PREFIX");
+  text("--s3-endpoint", remote.s3.endpoint, "URL", "The object store, as https://HOST[:PORT]");
+  text("--s3-keys", remote.s3.keys_file, "FILE", "Its keys, in place of the AWS_* variables");
+  text("--s3-ca", remote.s3.ca_file, "FILE", "Trust only these authorities (PEM) for it");
+  number("--s3-retry-seconds", remote.s3.retry_seconds, "How long a failing request is repeated",
+         kYearSeconds);
+  number("--s3-part-bytes", remote.part_bytes, "Store files in objects of this size",
+         RemoteOptions::kMaxPartBytes);
+  number("--s3-page-keys", remote.page_keys, "Keys in each page of a listing", kMaxPageKeys);
+  number("--store-cache-bytes", remote.cache_bytes, "Disk for copies of graphs", UINT64_MAX);
+  number("--store-poll-seconds", remote.poll_seconds, "How often to look for others' changes",
+         kYearSeconds);
+  number("--store-grace-seconds", remote.grace_seconds,
+         "How long old versions and abandoned uploads stay", kYearSeconds);
+}
+
+void CheckStore(const Flags& flags) {
+  const RemoteOptions& remote = flags.remote;
+  if (flags.db.empty() && remote.s3.url.empty())
+    throw CLI::RequiredError("--db DIR or --store s3://BUCKET/PREFIX");
+  if (remote.s3.url.empty() != remote.s3.endpoint.empty())
+    throw CLI::ValidationError("--store and --s3-endpoint go together");
+  for (const auto& [flag, value] : {std::pair{"--s3-part-bytes", remote.part_bytes},
+                                    {"--s3-page-keys", remote.page_keys},
+                                    {"--store-poll-seconds", remote.poll_seconds},
+                                    {"--store-grace-seconds", remote.grace_seconds}}) {
+    if (value == 0) throw CLI::ValidationError(flag, "must be at least 1");
+  }
+}
+
+void CheckMetricsAddress(const std::string& address) {
+  if (address.empty()) return;
+  if (!client::IsAddress(address) || address.starts_with("unix:"))
+    throw CLI::ValidationError("--metrics-listen", "expected HOST:PORT");
 }
 
 void AddAccessFlags(CLI::App& app, Flags& flags) {
@@ -67,7 +117,8 @@ void AddLimitFlags(CLI::App& app, Flags& flags) {
 
 void CheckAccess(const CLI::App& app, const Flags& flags) {
   // An empty name, as from an unset shell variable, must not turn a protection off.
-  for (const char* flag : {"--db", "--tls-cert", "--tls-key", "--tls-client-ca", "--tokens"}) {
+  for (const char* flag : {"--db", "--tls-cert", "--tls-key", "--tls-client-ca", "--tokens",
+                           "--store", "--s3-keys", "--s3-ca"}) {
     if (app.count(flag) > 0 && app[flag]->results().back().empty())
       throw CLI::ValidationError(flag, "the name is empty");
   }
@@ -97,6 +148,7 @@ std::variant<Flags, int> ParseFlags(int argc, char** argv) {
   app.allow_config_extras(CLI::config_extras_mode::error);
   app.footer("Example:\n  weftd --db graphs --listen 127.0.0.1:7411");
   AddGeneralFlags(app, flags);
+  AddObjectStoreFlags(app, flags.remote);
   AddAccessFlags(app, flags);
   AddLimitFlags(app, flags);
   for (CLI::Option* option : app.get_options()) {
@@ -105,6 +157,8 @@ std::variant<Flags, int> ParseFlags(int argc, char** argv) {
   try {
     app.parse(argc, argv);
     CheckAccess(app, flags);
+    CheckStore(flags);
+    CheckMetricsAddress(flags.metrics_listen);
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : kWrongUsage;
   }
