@@ -26,3 +26,9 @@ def test_every_recipe_gives_what_the_page_shows(any_weft):
 def test_the_fixtures_obey_their_specifications(weft):
     for file in (DATA / "pangenome.gfa", DATA / "cookbook" / "assembly.gaf"):
         assert weft("validate", file, "--strict").err == ""
+
+
+def test_a_layout_with_no_whole_pair_does_not_pass_in_silence(weft):
+    weft("import", "asm", DATA / "cookbook" / "assembly.gaf")
+    assert "nothing was checked" in weft("check", "asm", "--layout", "B", "--violated").err
+    assert weft("check", "asm", "--layout", "A", "--violated").err == ""

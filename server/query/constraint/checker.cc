@@ -198,6 +198,7 @@ Status Checker::EmitUnjoined(const Subject& subject, bool first_placed, bool sec
 }
 
 Status Checker::Emit(const Judgement& judgement, v1::CheckRow& row) {
+  has_judged_ = true;
   if (request_.violated_only() && judgement.verdict != Verdict::kViolated) return {};
   row.set_verdict(RowVerdict(judgement.verdict));
   row.set_detail(judgement.detail);

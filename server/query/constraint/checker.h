@@ -27,6 +27,8 @@ class Checker {
   Status Add(uint64_t number, const v1::Gap& gap);
   // Judges what was added. Call it at the end.
   Status Flush();
+  // Whether there was any verdict, be it one that the request leaves out.
+  bool has_judged() const { return has_judged_; }
 
  private:
   struct Subject {
@@ -61,6 +63,7 @@ class Checker {
   Locator locator_;
   RelationCache relations_;
   std::vector<Subject> batch_;
+  bool has_judged_ = false;
 };
 
 }  // namespace weft::constraint

@@ -32,6 +32,15 @@ Status ValidateCheck(const v1::CheckRequest& request) {
   return {};
 }
 
+const char* WhyNothingIsChecked(const Graph& graph, const v1::CheckRequest& request) {
+  if (graph.info().counts().constraints() + graph.info().counts().gaps() == 0)
+    return "the graph has no constraints, read pairs or gaps to check";
+  return request.layouts().empty()
+             ? "nothing was checked: no constraint, read pair or gap passes the filters"
+             : "nothing was checked: no chosen constraint, read pair or gap has both ends on that "
+               "layout";
+}
+
 }  // namespace
 
 Status QueryConstraints(QueryContext& context, const v1::ConstraintsRequest& request,
@@ -71,9 +80,6 @@ Status QueryCheck(QueryContext& context, const v1::CheckRequest& request,
     WEFT_TRY(constraints.KeepNaming(graph, SegmentRole::kConstraint, layouts.segments));
     WEFT_TRY(gaps.KeepNaming(graph, SegmentRole::kGap, layouts.segments));
   }
-  if (graph.info().counts().constraints() + graph.info().counts().gaps() == 0) {
-    context.Warn("nothing-to-check", "the graph has no constraints, read pairs or gaps to check");
-  }
 
   constraint::Checker checker(context, request, layouts.axes, emit);
   WEFT_TRY(constraints.ForEach<v1::Constraint>(
@@ -82,7 +88,9 @@ Status QueryCheck(QueryContext& context, const v1::CheckRequest& request,
   WEFT_TRY(gaps.ForEach<v1::Gap>(graph, [&](uint64_t number, const v1::Gap& each) {
     return each.derived() ? Status() : checker.Add(number, each);
   }));
-  return checker.Flush();
+  WEFT_TRY(checker.Flush());
+  if (!checker.has_judged()) context.Warn("nothing-to-check", WhyNothingIsChecked(graph, request));
+  return {};
 }
 
 }  // namespace weft
