@@ -109,16 +109,23 @@ class StagingBuilder final : public GraphBuilder {
 
   Status AddNamedSteps(std::span<const NamedStep> steps) override {
     const NameTable& names = graph_.segments.names();
-    if (handles_.size() < steps.size()) handles_.resize(steps.size());
-    Handle* out = handles_.data();
-    for (const NamedStep& step : steps) {
-      SegmentId id = names.Find(step.name);
-      if (id == NameTable::kAbsent) [[unlikely]] {
-        WEFT_ASSIGN(id, Intern(step.name));
+    constexpr size_t kBatch = 256;
+    const SegmentId* slots[kBatch];
+    Handle handles[kBatch];
+    while (!steps.empty()) {
+      const size_t count = std::min(kBatch, steps.size());
+      for (size_t i = 0; i < count; ++i) __builtin_prefetch(slots[i] = names.SlotOf(steps[i].name));
+      for (size_t i = 0; i < count; ++i) {
+        SegmentId id = *slots[i];
+        if (id == NameTable::kAbsent) [[unlikely]] {
+          WEFT_ASSIGN(id, Intern(steps[i].name));
+        }
+        handles[i] = Handle(id, steps[i].reverse);
       }
-      *out++ = Handle(id, step.reverse);
+      WEFT_TRY(AddSteps({handles, count}));
+      steps = steps.subspan(count);
     }
-    return AddSteps({handles_.data(), steps.size()});
+    return {};
   }
 
   Status AddJump() override {
@@ -281,7 +288,7 @@ class StagingBuilder final : public GraphBuilder {
   SegmentTable::Reader reader_;
   std::optional<std::array<uint64_t, v1::RecordKind_ARRAYSIZE>> source_starts_;
   // Reused between calls.
-  std::vector<Handle> handles_;
+
   v1::Segment details_;
   std::string detail_bytes_;
 };

@@ -32,11 +32,16 @@ class NameTable {
   }
 
   SegmentId Find(std::string_view name) const {
+    const SegmentId id = *SlotOf(name);
+    return id != kAbsent ? id : FindHashed(name);
+  }
+  // The first half of Find, so that a caller can fetch many slots from memory at once. If the slot
+  // holds kAbsent, only Find can tell. It stays valid as names are added.
+  const SegmentId* SlotOf(std::string_view name) const {
     const uint32_t number = NumberOf(name);
-    if (const size_t page = number / kPageSize; page < pages_.size() && pages_[page] != nullptr) {
-      if (const SegmentId id = pages_[page][number % kPageSize]; id != kAbsent) return id;
-    }
-    return FindHashed(name);
+    const size_t page = number / kPageSize;
+    return page < pages_.size() && pages_[page] != nullptr ? &pages_[page][number % kPageSize]
+                                                           : &kAbsent;
   }
   // Requires that `name` is absent.
   SegmentId Add(std::string_view name);

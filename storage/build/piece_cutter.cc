@@ -21,7 +21,7 @@ Result<PathMeasure> PieceCutter::Cut(PathId path) {
   for (uint64_t offset = path_->steps.begin; offset < path_->steps.end;) {
     WEFT_TRY(shop_.database.CheckCancelled());
     WEFT_ASSIGN(const std::string_view frame, frames_.ReadFrame(offset));
-    WEFT_TRY(joins_.binding() ? CutFrame<true>(frame) : CutFrame<false>(frame));
+    WEFT_TRY(CutFrame(frame));
   }
   WEFT_TRY(ClosePiece());
   WEFT_TRY(CloseLeaf());
@@ -44,36 +44,53 @@ inline bool PieceCutter::Extend(Progress& progress, Handle step, std::optional<i
     progress.bits >>= 32;
     progress.bit_count -= 32;
   }
-  progress.fork = progress.table->Follow(arc);
+  progress.fork =
+      progress.table->ForkAt(static_cast<LocalHandle>(step.bits() - progress.first_handle));
   progress.end += shop_.topology.length(step.segment()) - overlap;
   ++progress.step_count;
   return true;
 }
 
-template <bool kStatedJoins>
+// Decoding, renumbering and cutting are separate loops, so that the cache misses of renumbering
+// overlap each other.
 Status PieceCutter::CutFrame(std::string_view frame) {
-  Progress progress = progress_;
-  int64_t staged = last_staged_;
+  constexpr size_t kBatch = 256;
+  Handle steps[kBatch];
   for (ByteReader codes(frame); !codes.empty();) {
-    const uint64_t code = codes.Varint();
-    if (code == PathSpool::kJumpCode) [[unlikely]] {
-      jumping_ = progress.step_count > 0;
-      continue;
+    size_t count = 0;
+    bool jump = false;
+    int64_t staged = last_staged_;
+    while (count < kBatch && !codes.empty()) {
+      const uint64_t code = codes.Varint();
+      jump = code == PathSpool::kJumpCode;
+      if (jump) break;
+      staged += UnZigZag(code - 1);
+      steps[count++] = Handle::FromBits(static_cast<uint32_t>(staged));
     }
-    staged += UnZigZag(code - 1);
-    const Handle step = shop_.tiling.Final(Handle::FromBits(static_cast<uint32_t>(staged)));
+    last_staged_ = staged;
+    const std::span<Handle> batch(steps, count);
+    for (Handle& step : batch) step = shop_.tiling.Final(step);
+    WEFT_TRY(joins_.binding() ? CutSteps<true>(batch) : CutSteps<false>(batch));
+    if (jump) jumping_ = progress_.step_count > 0;
+  }
+  return {};
+}
+
+template <bool kStatedJoins>
+Status PieceCutter::CutSteps(std::span<const Handle> steps) {
+  Progress progress = progress_;
+  for (const Handle step : steps) {
     if (!shop_.topology.visited(step.segment())) [[unlikely]]
       NoteFirstVisit(step.segment());
     if (kStatedJoins && progress.step_count > 0) WEFT_TRY(joins_.Advance());
-    if (!jumping_ &&
-        Extend(progress, step, kStatedJoins ? joins_.current().over_edge : std::nullopt)) [[likely]]
+    const std::optional<int64_t> stated = kStatedJoins ? joins_.current().over_edge : std::nullopt;
+    if (!jumping_ && Extend(progress, step, stated)) [[likely]]
       continue;
     progress_ = progress;
     WEFT_TRY(StartPiece(step));
     progress = progress_;
   }
   progress_ = progress;
-  last_staged_ = staged;
   return {};
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -56,8 +57,10 @@ class PieceCutter {
     uint32_t word_count = 0;
   };
 
-  template <bool kStatedJoins>
   Status CutFrame(std::string_view frame);
+  // `steps` have their final ids.
+  template <bool kStatedJoins>
+  Status CutSteps(std::span<const Handle> steps);
   // Adds `step` to the piece if it can be, over an arc with the `stated` distance if there is one.
   bool Extend(Progress& progress, Handle step, std::optional<int64_t> stated);
   void NoteFirstVisit(SegmentId id);

@@ -102,7 +102,8 @@ Status RecordWriter::AddBySegment(SegmentRole role, SegmentId segment, Range ran
 
 Status RecordWriter::AddByEnds(SegmentRole role, std::string_view first, std::string_view second) {
   WEFT_TRY(AddBySegment(role, IdOf(first)));
-  return AddBySegment(role, IdOf(second));
+  return by_segment_.Add(IndexEntry{role, IdOf(second), IndexEntry::kSecondEnd, 0, number_}.Key(),
+                         {});
 }
 
 Status RecordWriter::AddByName(NameSpace space, std::string_view name) {

@@ -39,6 +39,22 @@ class ChunkWriter {
   uint64_t number_ = 0;
 };
 
+size_t SharedPrefixBytes(const NameTable& names) {
+  std::string_view shared = names.Name(0);
+  for (SegmentId id = 1; id < names.size(); ++id) {
+    shared = {shared.begin(), std::ranges::mismatch(shared, names.Name(id)).in1};
+  }
+  return shared.size();
+}
+
+// The name's size, then seven bytes after the prefix that all names share.
+uint64_t SortNumber(std::string_view name, size_t shared_bytes) {
+  if (name.size() >= UINT8_MAX) return UINT64_MAX;
+  char bytes[sizeof(uint64_t)] = {static_cast<char>(name.size())};
+  name.copy(bytes + 1, sizeof(bytes) - 1, shared_bytes);
+  return __builtin_bswap64(LoadWord<uint64_t>(bytes));
+}
+
 // Staged ids in the order of SegmentNameKey.
 std::vector<SegmentId> SortByName(const SegmentTable& segments) {
   const NameTable& names = segments.names();
@@ -48,7 +64,17 @@ std::vector<SegmentId> SortByName(const SegmentTable& segments) {
     return first.size() != second.size() ? first.size() < second.size() : first < second;
   };
   std::vector<SegmentId> ids = segments.order();
-  if (!std::is_sorted(ids.begin(), ids.end(), before)) std::sort(ids.begin(), ids.end(), before);
+  if (std::is_sorted(ids.begin(), ids.end(), before)) return ids;
+
+  // Reaching a name is a cache miss, so most comparisons are left to a number made from it.
+  const size_t shared_bytes = SharedPrefixBytes(names);
+  std::vector<std::pair<uint64_t, SegmentId>> keyed(names.size());
+  for (SegmentId id = 0; id < names.size(); ++id)
+    keyed[id] = {SortNumber(names.Name(id), shared_bytes), id};
+  std::sort(keyed.begin(), keyed.end(), [&](const auto& a, const auto& b) {
+    return a.first != b.first ? a.first < b.first : before(a.second, b.second);
+  });
+  for (size_t i = 0; i < ids.size(); ++i) ids[i] = keyed[i].second;
   return ids;
 }
 

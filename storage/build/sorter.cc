@@ -33,10 +33,11 @@ struct SortedRun {
 Status Sorter::Add(std::string_view key, std::string_view value) {
   char head[sizeof(Slot::head)] = {};
   key.copy(head, sizeof(head));
+  const auto word = [&](size_t index) {
+    return __builtin_bswap64(LoadWord<uint64_t>(head + 8 * index));
+  };
   const std::scoped_lock lock(mutex_);
-  slots_.push_back({{__builtin_bswap64(LoadWord<uint64_t>(head)),
-                     __builtin_bswap64(LoadWord<uint64_t>(head + 8))},
-                    entries_.size()});
+  slots_.push_back({{word(0), word(1), word(2)}, entries_.size()});
   entry_.clear();
   PutSection(key, entry_);
   entry_ += value;
@@ -50,8 +51,9 @@ std::string_view Sorter::EntryAt(const Slot& slot) const {
 
 void Sorter::SortSlots() {
   std::sort(slots_.begin(), slots_.end(), [this](const Slot& a, const Slot& b) {
-    if (a.head[0] != b.head[0]) return a.head[0] < b.head[0];
-    if (a.head[1] != b.head[1]) return a.head[1] < b.head[1];
+    for (size_t word = 0; word < std::size(a.head); ++word) {
+      if (a.head[word] != b.head[word]) return a.head[word] < b.head[word];
+    }
     return KeyOfEntry(EntryAt(a)) < KeyOfEntry(EntryAt(b));
   });
 }

@@ -27,7 +27,7 @@ class Sorter {
 
  private:
   struct Slot {
-    uint64_t head[2];  // The start of the key as numbers, which decides most comparisons.
+    uint64_t head[3];  // The start of the key as numbers, which decides most comparisons.
     uint64_t offset;
   };
 

@@ -12,22 +12,22 @@ std::vector<SegmentId> InvertPermutation(const std::vector<SegmentId>& permutati
   return inverse;
 }
 
-// Undirected adjacency of segments, numbered by `rank`.
+// Undirected adjacency of segments, numbered by `rank`, over what a path can follow.
 class Neighbourhoods {
  public:
-  Neighbourhoods(std::span<const Link> links, const std::vector<SegmentId>& rank)
-      : starts_(rank.size() + 2), neighbours_(2 * links.size()) {
-    for (const Link& link : links) {
-      ++starts_[rank[link.from.segment()] + 2];
-      ++starts_[rank[link.to.segment()] + 2];
-    }
+  Neighbourhoods(const LinkTable& table, const std::vector<SegmentId>& rank)
+      : starts_(rank.size() + 2) {
+    const auto for_each_pair = [&](auto visit) {
+      for (const Link& link : table.links()) {
+        if (table.style(link).kind == ArcKind::kOther) continue;
+        visit(rank[link.from.segment()], rank[link.to.segment()]);
+        visit(rank[link.to.segment()], rank[link.from.segment()]);
+      }
+    };
+    for_each_pair([this](SegmentId from, SegmentId) { ++starts_[from + 2]; });
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-    for (const Link& link : links) {
-      const SegmentId from = rank[link.from.segment()];
-      const SegmentId to = rank[link.to.segment()];
-      neighbours_[starts_[from + 1]++] = to;
-      neighbours_[starts_[to + 1]++] = from;
-    }
+    neighbours_.resize(starts_.back());
+    for_each_pair([this](SegmentId from, SegmentId to) { neighbours_[starts_[from + 1]++] = to; });
   }
 
   std::span<const SegmentId> Of(SegmentId segment) const {
@@ -38,6 +38,16 @@ class Neighbourhoods {
   std::vector<uint32_t> starts_;
   std::vector<SegmentId> neighbours_;
 };
+
+// Where the file has a tile's segments close together, its order reads better and their names
+// compress better. Elsewhere the order of growth keeps a walk's steps close in memory.
+void PreferFileOrder(std::span<SegmentId> tile) {
+  std::vector<SegmentId> sorted(tile.begin(), tile.end());
+  std::ranges::sort(sorted);
+  size_t breaks = 0;
+  for (size_t i = 1; i < sorted.size(); ++i) breaks += sorted[i] == sorted[i - 1] + 1 ? 0 : 1;
+  if (2 * breaks <= sorted.size()) std::ranges::copy(sorted, tile.begin());
+}
 
 std::vector<SegmentId> GrowTiles(const Neighbourhoods& graph, size_t segment_count,
                                  size_t tile_segments) {
@@ -69,7 +79,7 @@ std::vector<SegmentId> GrowTiles(const Neighbourhoods& graph, size_t segment_cou
         }
       }
     }
-    std::sort(order.begin() + static_cast<ptrdiff_t>(begin), order.end());
+    PreferFileOrder(std::span(order).subspan(begin));
   }
   return order;
 }
@@ -82,8 +92,8 @@ Tiling::Tiling(const StagedGraph& graph, uint32_t tile_segments)
   if (graph.keeps_segment_order || graph.links.links().empty()) {
     staged_ = defined;
   } else {
-    staged_ = GrowTiles(Neighbourhoods(graph.links.links(), InvertPermutation(defined)),
-                        defined.size(), tile_segments);
+    staged_ = GrowTiles(Neighbourhoods(graph.links, InvertPermutation(defined)), defined.size(),
+                        tile_segments);
     for (SegmentId& rank : staged_) rank = defined[rank];
   }
   final_ = InvertPermutation(staged_);

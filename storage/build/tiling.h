@@ -13,8 +13,8 @@ namespace weft {
 class Tiling {
  public:
   // Grows each tile breadth-first, and seeds the next from its frontier, so that a path stays in a
-  // tile for many steps whatever the order of the file. Within a tile, and throughout a graph that
-  // keeps segment order, segments stay in the order of their definition.
+  // tile for many steps whatever the order of the file. A graph that keeps segment order
+  // stays in the order of definition.
   Tiling(const StagedGraph& graph, uint32_t tile_segments);
 
   SegmentId segment_count() const { return static_cast<SegmentId>(staged_.size()); }

@@ -47,7 +47,8 @@ void PutFrontCoded(std::string_view text, std::string_view previous, std::string
 // Big-endian, so that keys sort as numbers.
 template <typename Unsigned>
 void PutOrdered(Unsigned value, std::string& out) {
-  for (size_t byte = sizeof(value); byte-- > 0;) out += static_cast<char>(value >> (8 * byte));
+  const uint64_t swapped = __builtin_bswap64(uint64_t{value} << (64 - 8 * sizeof(value)));
+  out.append(reinterpret_cast<const char*>(&swapped), sizeof(value));
 }
 
 template <typename Word>

@@ -9,7 +9,9 @@ namespace {
 
 template <typename... Fields>
 std::string MakeKey(Family family, Fields... fields) {
-  std::string key(1, static_cast<char>(family));
+  std::string key;
+  key.reserve((1 + ... + sizeof(Fields)));
+  key += static_cast<char>(family);
   (PutOrdered(fields, key), ...);
   return key;
 }

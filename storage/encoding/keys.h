@@ -63,6 +63,9 @@ class NameSpace {
 struct IndexEntry {
   // Runs of group members are intervals of segment ids, on this stand-in for a segment.
   static constexpr SegmentId kIdAxis = UINT32_MAX;
+  // An edge, gap or constraint has no interval. Its size class is 0 at its first end, and this at
+  // its second.
+  static constexpr uint8_t kSecondEnd = 1;
 
   SegmentRole role = SegmentRole::kEdge;
   SegmentId segment = 0;

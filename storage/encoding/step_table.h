@@ -30,15 +30,14 @@ class StepTable {
   explicit StepTable(const TileArcs& arcs);
 
   Fork ForkAt(LocalHandle handle) const { return forks_[handle]; }
-  Fork Follow(uint32_t arc) const { return arcs_[arc]; }
+
   // The arc from `fork` to `to`, or kNoArc.
   uint32_t FindArc(Fork fork, uint32_t to) const {
-    constexpr uint32_t kFewArcs = 8;
-    if (fork.arc_count > kFewArcs) return SearchArc(fork, to);
-    for (uint32_t arc = fork.first_arc, end = arc + fork.arc_count; arc < end; ++arc) {
-      if (arcs_[arc].handle == to) return arc;
-    }
-    return kNoArc;
+    if (fork.arc_count == 0 || fork.arc_count > 2) return SearchArc(fork, to);
+    // Which allele comes next cannot be predicted, so it is not chosen by a branch.
+    const uint32_t arc =
+        fork.first_arc + (static_cast<uint32_t>(arcs_[fork.first_arc].handle != to) & fork.width);
+    return arcs_[arc].handle == to ? arc : kNoArc;
   }
 
   // No arc has an overlap.

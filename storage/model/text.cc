@@ -82,6 +82,8 @@ std::string Excerpt(std::string_view text, size_t max_bytes) {
 }
 
 bool IsUtf8(std::string_view text) {
+  if (std::ranges::all_of(text, [](char byte) { return static_cast<uint8_t>(byte) < 0x80; }))
+    return true;
   while (!text.empty()) {
     const size_t size = CharacterBytes(text);
     if (size == 0) return false;

@@ -112,17 +112,18 @@ Graph::Shared<TileSteps> Graph::Steps(TileId tile) const {
   });
 }
 
-Graph::Shared<std::string> Graph::BaseChunk(TileId tile, uint64_t chunk) const {
+Graph::Shared<std::string> Graph::BaseChunk(TileId tile, uint64_t chunk, Reuse reuse) const {
   const std::string key = ChunkKey(Family::kBases, tile, chunk);
-  return store_->Cached<std::string>(key, [&]() -> Result<std::string> {
+  const auto load = [&]() -> Result<std::string> {
     WEFT_ASSIGN(const std::string value, store_->Get(key));
     return UnpackBases(value);
-  });
+  };
+  return store_->Cached<std::string>(key, load, reuse);
 }
 
-Graph::Shared<std::string> Graph::DetailChunk(TileId tile, uint64_t chunk) const {
+Graph::Shared<std::string> Graph::DetailChunk(TileId tile, uint64_t chunk, Reuse reuse) const {
   const std::string key = ChunkKey(Family::kDetails, tile, chunk);
-  return store_->Cached<std::string>(key, [&] { return store_->Get(key); });
+  return store_->Cached<std::string>(key, [&] { return store_->Get(key); }, reuse);
 }
 
 Result<std::optional<SegmentId>> Graph::FindSegment(std::string_view name) const {

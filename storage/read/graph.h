@@ -54,8 +54,8 @@ class Graph {
   Shared<TileWalks> Walks(TileId tile) const;
   Shared<TileSteps> Steps(TileId tile) const;
   // One chunk of a tile's bases, as letters, or of its details.
-  Shared<std::string> BaseChunk(TileId tile, uint64_t chunk) const;
-  Shared<std::string> DetailChunk(TileId tile, uint64_t chunk) const;
+  Shared<std::string> BaseChunk(TileId tile, uint64_t chunk, Reuse reuse) const;
+  Shared<std::string> DetailChunk(TileId tile, uint64_t chunk, Reuse reuse) const;
 
   Result<std::optional<SegmentId>> FindSegment(std::string_view name) const;
   // The same, failing with a NotFound that offers similar names.

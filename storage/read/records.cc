@@ -94,7 +94,8 @@ RecordNumbers SortedAndDistinct(RecordNumbers numbers) {
 // Reads records by number, stepping rather than seeking where they are consecutive.
 class RecordCursor {
  public:
-  RecordCursor(const Store& store, v1::RecordKind kind) : cursor_(store.NewCursor()), kind_(kind) {}
+  RecordCursor(const Store& store, v1::RecordKind kind, Reuse reuse)
+      : cursor_(store.NewCursor(reuse)), kind_(kind) {}
 
   Status Read(uint64_t number, google::protobuf::MessageLite& record) {
     const std::string key = RecordKey(kind_, number);
@@ -160,7 +161,7 @@ Result<RecordNumbers> FindConstraintsOf(const Graph& graph, std::string_view rel
 }
 
 Result<RecordNumbers> FindBySegments(const Graph& graph, SegmentRole role,
-                                     std::span<const SegmentId> segments) {
+                                     std::span<const SegmentId> segments, Ends ends) {
   RecordNumbers numbers;
   if (segments.empty() || RecordCount(graph, KindWithRole(role)) == 0) return numbers;
   IndexCursor cursor(graph.store(), role);
@@ -168,6 +169,7 @@ Result<RecordNumbers> FindBySegments(const Graph& graph, SegmentRole role,
   for (const SegmentId segment : segments) {
     if (cursor.valid() && cursor.entry().segment < segment) WEFT_TRY(cursor.Seek(segment));
     while (cursor.valid() && cursor.entry().segment == segment) {
+      if (ends == Ends::kFirst && cursor.entry().size_class == IndexEntry::kSecondEnd) break;
       numbers.push_back(cursor.entry().record);
       WEFT_TRY(cursor.Next());
     }
@@ -188,7 +190,9 @@ Result<RecordNumbers> FindOverlapping(const Graph& graph, SegmentRole role, Segm
 Status ScanRecords(const Graph& graph, v1::RecordKind kind, Range numbers,
                    google::protobuf::MessageLite& record, Visitor<uint64_t> visit) {
   if (numbers.begin >= numbers.end) return {};
-  RecordCursor cursor(graph.store(), kind);
+  constexpr uint64_t kLongScan = 10'000;
+  RecordCursor cursor(graph.store(), kind,
+                      numbers.size() < kLongScan ? Reuse::kLikely : Reuse::kUnlikely);
   for (uint64_t number = numbers.begin; number < numbers.end; ++number) {
     WEFT_TRY(cursor.Read(number, record));
     WEFT_TRY(visit(number));
@@ -199,7 +203,7 @@ Status ScanRecords(const Graph& graph, v1::RecordKind kind, Range numbers,
 Status FetchRecords(const Graph& graph, v1::RecordKind kind, std::span<const uint64_t> numbers,
                     google::protobuf::MessageLite& record, Visitor<uint64_t> visit) {
   if (numbers.empty()) return {};
-  RecordCursor cursor(graph.store(), kind);
+  RecordCursor cursor(graph.store(), kind, Reuse::kLikely);
   for (const uint64_t number : numbers) {
     WEFT_TRY(cursor.Read(number, record));
     WEFT_TRY(visit(number));

@@ -26,10 +26,15 @@ Result<RecordNumbers> FindGroupsOf(const Graph& graph, v1::RecordKind kind, std:
 // The constraints that refer to a relation.
 Result<RecordNumbers> FindConstraintsOf(const Graph& graph, std::string_view relation);
 
+// Which ends of an edge, gap or constraint to look at. To find those with both ends in a set, the
+// first is enough, and spares reading all that a hub is the second end of.
+enum class Ends : uint8_t { kEither, kFirst };
+
 // The records that name any of `segments`, which must ascend, in that role. Groups that have a path
 // are not indexed.
 Result<RecordNumbers> FindBySegments(const Graph& graph, SegmentRole role,
-                                     std::span<const SegmentId> segments);
+                                     std::span<const SegmentId> segments,
+                                     Ends ends = Ends::kEither);
 // The placements (kHost) or features (kFeature) of a segment that overlap `range`. One with an
 // empty interval counts if it lies within the range or at its start.
 Result<RecordNumbers> FindOverlapping(const Graph& graph, SegmentRole role, SegmentId segment,

@@ -43,7 +43,13 @@ Status SegmentReader::ForEachChunk(ChunkLoader load, Chunk& held, TileId tile, R
   while (range.begin < range.end) {
     const uint64_t number = range.begin / kChunkSize;
     if (held.text == nullptr || held.tile != tile || held.number != number) {
-      WEFT_ASSIGN(auto text, (graph_.*load)(tile, number));
+      // A reader that needs this many chunks, one after another, is sweeping the graph.
+      constexpr uint64_t kSweepChunks = 256;
+      const bool follows = tile == held.tile ? number == held.number + 1 : tile == held.tile + 1;
+      chunks_read_ += follows ? 1 : 0;
+      const Reuse reuse =
+          follows && chunks_read_ > kSweepChunks ? Reuse::kUnlikely : Reuse::kLikely;
+      WEFT_ASSIGN(auto text, (graph_.*load)(tile, number, reuse));
       held = {tile, number, std::move(text)};
     }
     const uint64_t begin = range.begin % kChunkSize;

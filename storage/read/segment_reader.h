@@ -42,7 +42,7 @@ class SegmentReader {
     uint64_t number = 0;
     std::shared_ptr<const std::string> text;
   };
-  using ChunkLoader = Graph::Shared<std::string> (Graph::*)(TileId, uint64_t) const;
+  using ChunkLoader = Graph::Shared<std::string> (Graph::*)(TileId, uint64_t, Reuse) const;
 
   // Loads the tile of `id` and gives its index there.
   Result<uint32_t> Locate(SegmentId id);
@@ -54,6 +54,7 @@ class SegmentReader {
   std::shared_ptr<const TileArcs> arcs_;
   Chunk base_chunk_;
   Chunk detail_chunk_;
+  uint64_t chunks_read_ = 0;
   std::string details_;
 };
 

@@ -118,17 +118,18 @@ Result<std::string> Store::Get(std::string_view key, bool keep_block) const {
   return value;
 }
 
-Cursor Store::NewCursor() const {
-  return Cursor(std::unique_ptr<rocksdb::Iterator>(db_->NewIterator(rocksdb::ReadOptions())));
+Cursor Store::NewCursor(Reuse reuse) const {
+  rocksdb::ReadOptions options;
+  options.fill_cache = reuse == Reuse::kLikely;
+  return Cursor(std::unique_ptr<rocksdb::Iterator>(db_->NewIterator(options)));
 }
 
 // DB::VerifyChecksum opens the files again by name, which fails once a version is superseded.
 Status Store::VerifyChecksums() const {
-  rocksdb::ReadOptions options;
-  options.fill_cache = false;
-  const std::unique_ptr<rocksdb::Iterator> iterator(db_->NewIterator(options));
-  for (iterator->SeekToFirst(); iterator->Valid();) iterator->Next();
-  return FromRocksDb(iterator->status());
+  Cursor cursor = NewCursor(Reuse::kUnlikely);
+  Result<bool> more = cursor.Seek("");
+  while (more.ok() && *more) more = cursor.Next();
+  return more.status();
 }
 
 std::shared_ptr<const void> Store::Lookup(std::string_view key) const {

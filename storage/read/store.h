@@ -23,7 +23,7 @@ namespace weft {
 // One least-recently-used budget for the blocks and decoded tiles of all open graphs. Thread-safe.
 class ReadCache {
  public:
-  static constexpr uint64_t kDefaultBytes = uint64_t{512} << 20;
+  static constexpr uint64_t kDefaultBytes = uint64_t{2} << 30;
 
   explicit ReadCache(uint64_t capacity_bytes = kDefaultBytes);
 
@@ -33,6 +33,9 @@ class ReadCache {
   friend class Store;
   std::shared_ptr<rocksdb::Cache> cache_;
 };
+
+// Whether what is read should enter the cache. A long scan should not push out what others use.
+enum class Reuse : uint8_t { kLikely, kUnlikely };
 
 // Walks keys in order. Not thread-safe, and must not outlive its Store.
 class Cursor {
@@ -64,20 +67,20 @@ class Store {
   // Fails with DataLoss if there is no such key. `keep_block` caches the block that holds it, which
   // pays for small values that are not cached decoded.
   Result<std::string> Get(std::string_view key, bool keep_block = false) const;
-  Cursor NewCursor() const;
+  Cursor NewCursor(Reuse reuse = Reuse::kLikely) const;
   // Reads every block.
   Status VerifyChecksums() const;
 
   // The T cached for `key`, made by `load` if there is none. `key` must start with a byte that
   // stands for T. Two threads may both load; the values are equal.
   template <typename T>
-  Result<std::shared_ptr<const T>> Cached(std::string_view key,
-                                          absl::FunctionRef<Result<T>()> load) const {
+  Result<std::shared_ptr<const T>> Cached(std::string_view key, absl::FunctionRef<Result<T>()> load,
+                                          Reuse reuse = Reuse::kLikely) const {
     if (std::shared_ptr<const void> found = Lookup(key))
       return std::static_pointer_cast<const T>(std::move(found));
     WEFT_ASSIGN(T loaded, load());
     auto shared = std::make_shared<const T>(std::move(loaded));
-    Insert(key, shared, sizeof(T) + MemoryOf(*shared));
+    if (reuse == Reuse::kLikely) Insert(key, shared, sizeof(T) + MemoryOf(*shared));
     return shared;
   }
 

@@ -192,7 +192,8 @@ class PartialGraph final : public Subgraph {
   template <typename Record>
   Status ForEachJoining(SegmentRole role, Visitor<const Record&> visit) const {
     if (RecordCount(graph(), kKindOf<Record>) == 0) return {};
-    WEFT_ASSIGN(const RecordNumbers numbers, FindBySegments(graph(), role, segments()->Ids()));
+    WEFT_ASSIGN(const RecordNumbers numbers,
+                FindBySegments(graph(), role, segments()->Ids(), Ends::kFirst));
     return ForEachListed<Record>(numbers, [&](const Record& record) -> Status {
       for (const auto* end : {&record.first(), &record.second()}) {
         WEFT_ASSIGN(const std::optional<SegmentId> id, graph().FindSegment(NameOfEnd(*end)));
