@@ -79,7 +79,8 @@ Status ReadMaximum(const MetadataLine& line, Diagnostics& diagnostics,
 }
 
 Status ReadLineOrder(const MetadataLine& line, Diagnostics& diagnostics, LineOrder& order) {
-  const std::string word = MetadataLine(line.value).key;
+  const MetadataLine value(line.value);
+  const std::string& word = value.key;
   order = LineOrder::kUnordered;
   if (word == "fragment") {
     order = LineOrder::kFragment;

@@ -264,9 +264,9 @@ Status DrawPileups(const ExportJob& job, std::span<const SegmentWindow> windows)
                                      {Sample::kBox, colour::kSand, "reverse read"}};
   if (has_contigs) legend.push_back({Sample::kBox, colour::kGrey, "contig with reads of its own"});
   if (has_violations) {
-    legend.insert(legend.end(), {{Sample::kBox, colour::kRed, "read in a violated constraint"},
-                                 {Sample::kLine, colour::kRed, "violated must"},
-                                 {Sample::kDashes, colour::kRed, "violated may"}});
+    legend.push_back({Sample::kBox, colour::kRed, "read in a violated constraint"});
+    legend.push_back({Sample::kLine, colour::kRed, "violated must"});
+    legend.push_back({Sample::kDashes, colour::kRed, "violated may"});
   }
   canvas.Legend(legend);
   canvas.WriteTo(job.output);

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <absl/container/flat_hash_map.h>
-#include <absl/container/inlined_vector.h>
 
 #include <cstdint>
 #include <deque>
@@ -24,7 +23,7 @@ struct ObjectRef {
   bool is_contig = false;
   uint64_t index = 0;
 };
-using Needs = absl::InlinedVector<ObjectRef, 3>;
+using Needs = std::vector<ObjectRef>;
 
 class Schedule {
  public:
