@@ -14,6 +14,14 @@ constexpr size_t kMaxIncludedFiles = 10'000;
 
 uint64_t CappedSum(uint64_t a, uint64_t b) { return std::min(a + b, kMaxCoordinate); }
 
+// A translation numbers placements among its matches, and restated steps among its joins.
+bool HasOtherObjects(const ImportContext& context, const Reference& reference) {
+  const std::optional<size_t> index = FindSource(context.sink.sources(), reference.name);
+  const std::optional<Dialect> dialect =
+      index ? DialectOf(context.sink.sources()[*index]) : std::nullopt;
+  return dialect && dialect->translated() && (reference.letter == 'A' || reference.letter == 'J');
+}
+
 }  // namespace
 
 Result<Numbering> Numbering::Bind(const ImportContext& context,
@@ -24,9 +32,10 @@ Result<Numbering> Numbering::Bind(const ImportContext& context,
     WEFT_TRY(numbering.Add(context.sink.sources(), reference, 0));
     const uint64_t actual = numbering.count_ - before;
     numbering.declared_ = CappedSum(numbering.declared_, reference.count.value_or(actual));
-    if (!reference.count || reference.count == actual || kind != v1::RECORD_KIND_SEGMENT) continue;
+    if (!reference.count || reference.count == actual || HasOtherObjects(context, reference))
+      continue;
     WEFT_TRY(context.diagnostics.Deviation(
-        "reference-count", "the header says that \"{}\" has {} sequences, but it has {}",
+        "reference-count", "the header says that \"{}\" has {} objects, but it has {}",
         Excerpt(reference.name), *reference.count, actual));
   }
   return numbering;

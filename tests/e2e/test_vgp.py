@@ -184,6 +184,11 @@ def test_a_wrong_size_warns(weft, header):
     weft("import", "h", name, "--strict", code=1)
 
 
+@pytest.mark.parametrize("text", ["1 scf 1.0\n< 5 c.seq 4\n", "1 sml 1.0\n< 5 m.sxs A 4\n"])
+def test_a_reference_to_a_file_of_another_size_warns(folder, text):
+    assert "has 4 objects, but it has 3" in folder("import", "g", folder.write("in", text)).err
+
+
 def test_validation_lists_every_problem(weft):
     name = weft.write("in.seq", "1 seq 1.0\nS 2 a\nS 1 a\nZ\nS 1 ?\n")
     outcome = weft("validate", name, code=None)

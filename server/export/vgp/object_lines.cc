@@ -51,8 +51,12 @@ std::string ObjectLines::NumberField(double number) { return fmt::format("{}", n
 
 std::vector<TextLine> ObjectLines::Finish() {
   if (!attributes_.empty()) {
+    // The N and A lines of a read come together.
+    const bool half_of_pulses = style_.dialect.type() == Type::kPbr && !style_.restating &&
+                                (FindAttribute(attributes_, "sn") == nullptr ||
+                                 FindAttribute(attributes_, "cw") == nullptr);
     for (const LineType& type : style_.dialect.lines()) {
-      if (!type.tags.empty()) AddTagLine(type);
+      if (!type.tags.empty() && (!half_of_pulses || type.role == Role::kWell)) AddTagLine(type);
     }
     AddSchemaLines();
   }

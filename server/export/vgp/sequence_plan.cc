@@ -12,8 +12,8 @@ namespace weft::vgp {
 namespace {
 
 bool IsPacBioRead(const v1::Segment& segment) {
-  const Dialect pacbio = Dialect::Draft(Type::kPbr);
-  return std::ranges::all_of(pacbio.Find(Role::kWell)->tags, [&](std::string_view tag) {
+  static const Dialect kPacBio = Dialect::Draft(Type::kPbr);
+  return std::ranges::all_of(kPacBio.Find(Role::kWell)->tags, [&](std::string_view tag) {
     return FindAttribute(segment.attributes(), tag) != nullptr;
   });
 }

@@ -139,13 +139,15 @@ class Translation {
   }
 
   bool WantsConnections() const { return !only_ || *only_ > Type::kBrm; }
+  // Paths may add joins.
+  bool WantsPaths() const { return Wants(Type::kScf) || Wants(Type::kSml) || Wants(Type::kSfl); }
 
   Status IndexConnections() {
     if (!WantsConnections()) return {};
     const v1::Counts& stored = subgraph_.graph().info().counts();
     WEFT_ASSIGN(edges_, ConnectionIndex::OfEdges(job_, stored.paths() + stored.groups() > 0));
     WEFT_ASSIGN(gaps_, ConnectionIndex::OfGaps(job_));
-    return lists_.SortPaths(job_);
+    return WantsPaths() ? lists_.SortPaths(job_) : Status();
   }
 
   Status PlanGroups() {
@@ -191,7 +193,7 @@ class Translation {
   }
 
   Status PlanLists() {
-    if (!WantsConnections()) return job_.losses.AddAll(subgraph_, v1::RECORD_KIND_PATH);
+    if (!WantsPaths()) return job_.losses.AddAll(subgraph_, v1::RECORD_KIND_PATH);
     for (const Type type : {Type::kSml, Type::kSfl}) {
       if (!Wants(type)) {
         WEFT_TRY(lists_.LosePaths(job_, type));
