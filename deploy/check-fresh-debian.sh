@@ -4,18 +4,18 @@ set -euo pipefail
 
 usage() {
   cat >&2 <<'USAGE'
-usage: deploy/check-fresh-debian.sh [--work DIR] [--ccache DIR] [--deb FILE] [STAGE...]
+usage: deploy/check-fresh-debian.sh [--work DIR] [--ccache DIR] [--packages DIR] [STAGE...]
 
 Stages, by default "readme deb image". Each starts from its own copy of one debootstrap.
   bootstrap  Only make that debootstrap, if it is missing.
   configure  Install the build and test packages and configure a git clone, but compile nothing.
   readme     Run the README's two commands in a git clone, then make the packages there.
-  deb        Install the package, run the main job, and remove it.
+  deb        Install weft, run the main job and remove it; build a consumer of libweft-dev.
   image      Build the Dockerfile with buildah, and run the main job in the image.
 
-  --work DIR    Where all of it stays (build-fresh). It takes about 8 GB.
-  --ccache DIR  Share this compiler cache with the builds.
-  --deb FILE    A ready package: for "deb", and for "image" in place of its build stage.
+  --work DIR      Where all of it stays (build-fresh). It takes several GB.
+  --ccache DIR    Share this compiler cache with the builds.
+  --packages DIR  Ready packages: for "deb", and for "image" in place of its build stage.
 USAGE
   exit 2
 }
@@ -23,13 +23,13 @@ USAGE
 repo=$(realpath "$(dirname "$0")/..")
 work=$repo/build-fresh
 ccache=
-deb=
+packages=
 stages=()
 while (($# > 0)); do
   case $1 in
     --work) work=$(realpath -m "${2:?}") && shift ;;
     --ccache) ccache=$(realpath -e "${2:?}") && shift ;;
-    --deb) deb=$(realpath -e "${2:?}") && shift ;;
+    --packages) packages=$(realpath -e "${2:?}") && shift ;;
     bootstrap | configure | readme | deb | image) stages+=("$1") ;;
     *) usage ;;
   esac
@@ -120,14 +120,18 @@ stage_job() {
 deb() {
   fresh_copy "$work/deb"
   stage_job "$work/deb/job"
-  cp "${deb:-$(echo "$work"/readme/packages/weft_*.deb)}" "$work/deb/job/weft.deb"
+  cp -R "${packages:-$work/readme/packages}"/*.deb "$repo/tests/consumer" "$work/deb/job"
   inside "$work/deb" '
     apt-get update -qq
-    apt-get install -y -qq --no-install-recommends /job/weft.deb
+    apt-get install -y -qq --no-install-recommends /job/weft_*.deb
     runuser -u weft -- env WEFT_DB=/var/lib/weft bash /job/check-main-job.sh /job/pangenome.gfa
     apt-get purge -y -qq weft
     test ! -e /usr/bin/weftd
-    test -d /var/lib/weft/graphs/demo'
+    test -d /var/lib/weft/graphs/demo
+
+    apt-get install -y -qq --no-install-recommends /job/libweft-dev_*.deb cmake g++ ninja-build
+    cmake -S /job/consumer -B /job/build -G Ninja
+    cmake --build /job/build'
 }
 
 local_buildah() {
@@ -146,8 +150,8 @@ image() {
   local_buildah commit --quiet --rm "$container" weft-base
 
   [[ -z $ccache ]] || options+=(--volume "$ccache:/ccache" --build-arg CCACHE_DIR=/ccache)
-  if [[ -n $deb ]]; then
-    install -D -m 644 "$deb" "$work/image/built/packages/weft_ready.deb"
+  if [[ -n $packages ]]; then
+    install -D -m 644 -t "$work/image/built/packages" "$packages"/*.deb
     options+=(--build-context "build=$work/image/built")
   fi
   local_buildah build --pull-never --build-arg BASE=weft-base "${options[@]}" --tag weft \
