@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "storage/model/gfa_syntax.h"
 #include "storage/model/text.h"
 
 namespace weft::gfa2 {
@@ -47,8 +48,7 @@ Status ReadTrace(std::string_view text, v1::Alignment& alignment, const Diagnost
 
 Status CheckTags(std::string_view tags, Diagnostics& diagnostics) {
   while (!tags.empty()) {
-    const std::string_view field = tags.substr(1, tags.find('\t', 1) - 1);
-    tags.remove_prefix(1 + field.size());
+    const std::string_view field = gfa::TakeTabbedField(tags);
     if (field.empty()) {
       WEFT_TRY(diagnostics.Deviation("trailing-tab", "the line has a tab with no field after it"));
     } else if (!IsTagOfGfa2(field)) {

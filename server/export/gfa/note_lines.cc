@@ -2,35 +2,14 @@
 #include <string>
 #include <utility>
 
+#include "server/export/gfa/comments.h"
 #include "server/export/gfa/lines.h"
 
 namespace weft::gfa {
 namespace {
 
-bool IsOfGfaFamily(const v1::Note& note) {
-  return note.format() == "gfa" || note.format() == "gfa2" || note.format() == "daf";
-}
-
 bool IsHeaderLine(const v1::Note& note) {
   return note.kind() == v1::Note::KIND_HEADER && IsOfGfaFamily(note);
-}
-
-std::string CommentText(const v1::Note& note) {
-  if (note.kind() != v1::Note::KIND_PROVENANCE) return note.text();
-  const v1::Provenance& step = note.provenance();
-  return fmt::format("{} {} ({}): {}", step.program(), step.version(), step.date(), step.command());
-}
-
-// What other formats say about their file has no tags, so it becomes comments.
-void WriteComment(const ExportJob& job, const v1::Note& note) {
-  const std::string whole = CommentText(note);
-  std::string_view text = whole;
-  do {
-    const std::string_view line = text.substr(0, text.find_first_of("\r\n"));
-    job.output.Write(IsOfGfaFamily(note) || line.starts_with(' ') ? "#" : "# ", line, '\n');
-    text.remove_prefix(std::min(line.size() + 1, text.size()));
-  } while (!text.empty());
-  job.losses.Add("attributes", note.attributes_size());
 }
 
 // The first header, or one made for the purpose, states the version.

@@ -1,32 +1,12 @@
-#include <fmt/core.h>
-
-#include <algorithm>
 #include <string>
-#include <vector>
+#include <string_view>
 
+#include "server/export/gfa/comments.h"
 #include "server/export/gfa2/lines.h"
 #include "storage/model/text.h"
 
 namespace weft::gfa2 {
 namespace {
-
-bool HasGfaSyntax(const v1::Note& note) {
-  return note.format() == "gfa" || note.format() == "gfa2" || note.format() == "daf";
-}
-
-void WriteAsComments(const ExportJob& job, const v1::Note& note) {
-  const v1::Provenance& step = note.provenance();
-  std::string text = note.has_provenance()
-                         ? fmt::format("{} {} ({}): {}", step.program(), step.version(),
-                                       step.date(), step.command())
-                         : note.text();
-  std::ranges::replace(text, '\r', '\n');
-  std::vector<std::string_view> lines;
-  Split(text, '\n', lines);
-  for (const std::string_view line : lines)
-    job.output.Write(HasGfaSyntax(note) || line.starts_with(' ') ? "#" : "# ", line, '\n');
-  job.losses.Add("attributes", note.attributes_size());
-}
 
 // A document states one version and one spacing. Traces with another carry their own.
 Attributes ConformingHeader(Document& document, const Attributes& attributes) {
@@ -56,7 +36,7 @@ Status WriteHeader(Document& document, const v1::Note& note) {
 // Whether no reader of any GFA version would take the line for one of its own.
 bool IsHarmless(const v1::Note& note) {
   const std::string& text = note.text();
-  return HasGfaSyntax(note) && text.size() > 2 && text[0] >= 'A' && text[0] <= 'Z' &&
+  return gfa::IsOfGfaFamily(note) && text.size() > 2 && text[0] >= 'A' && text[0] <= 'Z' &&
          text[1] == '\t' && std::string_view("CEFGHJLOPSUW").find(text[0]) == std::string::npos;
 }
 
@@ -68,9 +48,9 @@ Status WriteHeaders(Document& document) {
   return job.subgraph.ForEachNote([&](const v1::Note& note) {
     if (note.derived() || note.kind() == v1::Note::KIND_UNKNOWN_LINE) return Status();
     job.written.set_notes(job.written.notes() + 1);
-    if (note.kind() == v1::Note::KIND_HEADER && HasGfaSyntax(note))
+    if (note.kind() == v1::Note::KIND_HEADER && gfa::IsOfGfaFamily(note))
       return WriteHeader(document, note);
-    WriteAsComments(job, note);
+    gfa::WriteComment(job, note);
     return job.output.status();
   });
 }
