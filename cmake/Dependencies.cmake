@@ -1,9 +1,4 @@
-find_package(Threads REQUIRED)
-find_package(PkgConfig REQUIRED)
-# Debian ships no CMake configuration for Protobuf, so this is CMake's own module.
-find_package(Protobuf REQUIRED)
-find_package(gRPC CONFIG REQUIRED)
-find_package(absl CONFIG REQUIRED)
+# What the programs need beyond ClientDependencies.cmake.
 find_package(fmt CONFIG REQUIRED)
 find_package(spdlog CONFIG REQUIRED)
 find_package(RocksDB CONFIG REQUIRED)
@@ -12,7 +7,6 @@ find_package(OpenSSL REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(CURL REQUIRED)
 find_package(pugixml CONFIG REQUIRED)
-pkg_check_modules(deflate REQUIRED IMPORTED_TARGET libdeflate)
 pkg_check_modules(isal REQUIRED IMPORTED_TARGET libisal)
 # Not "zstd": RocksDB's configuration uses variables with that prefix.
 pkg_check_modules(libzstd REQUIRED IMPORTED_TARGET libzstd)

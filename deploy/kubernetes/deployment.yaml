@@ -43,11 +43,11 @@ spec:
             # gRPC probes cannot use TLS. Tokens are still required, and network-policy.yaml
             # admits only chosen pods.
             - --insecure
-            - --metrics-listen=0.0.0.0:7412
+            - --metrics-listen=0.0.0.0:9411
             - --log-json
           ports:
             - {name: grpc, containerPort: 7411}
-            - {name: metrics, containerPort: 7412}
+            - {name: metrics, containerPort: 9411}
           startupProbe:
             grpc: {port: 7411}
             periodSeconds: 2

@@ -15,4 +15,4 @@ spec:
     - from:
         - namespaceSelector:
             matchLabels: {kubernetes.io/metadata.name: monitoring}
-      ports: [{port: 7412}]
+      ports: [{port: 9411}]

@@ -8,4 +8,4 @@ spec:
   selector: {app: weft}
   ports:
     - {name: grpc, port: 7411}
-    - {name: metrics, port: 7412}
+    - {name: metrics, port: 9411}
