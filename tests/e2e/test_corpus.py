@@ -21,8 +21,8 @@ def manifest():
 
 
 def rows(condition=lambda row: True):
-    return pytest.mark.parametrize("row", list(filter(condition, manifest())),
-                                   ids=lambda row: row["file"])
+    return pytest.mark.parametrize(
+        "row", [pytest.param(row, id=row["file"]) for row in manifest() if condition(row)])
 
 
 def is_small(row):

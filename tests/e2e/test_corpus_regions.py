@@ -45,7 +45,8 @@ def served(corpus, module_weft):
         server.stop()
 
 
-@pytest.mark.parametrize("row", expectations(), ids=lambda row: row["region"] + row["options"])
+@pytest.mark.parametrize(
+    "row", [pytest.param(row, id=row["region"] + row["options"]) for row in expectations()])
 def test_region_has_its_counts_embedded_and_over_tcp(row, served, module_weft):
     server, graphs = served
     command = ["export", graphs[row["file"]], "--region", row["region"], *row["options"].split()]
