@@ -14,4 +14,4 @@ cmake --build build-sanitize --parallel "$(nproc)"
 export ASAN_OPTIONS=exitcode=99:verify_asan_link_order=0
 export UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
 ctest --test-dir build-sanitize --parallel "$(nproc)" --output-on-failure
-WEFT_BIN=$PWD/build-sanitize/bin /usr/bin/python3 -m pytest -q tests/e2e
+WEFT_BIN=$PWD/build-sanitize/bin /usr/bin/python3 -m pytest -q -n "$(nproc)" tests/e2e

@@ -75,7 +75,10 @@ Result<v1::GraphInfo> Build(const BuildJob& job, IncomingFiles& files) {
                              .tile_segments = job.options.tile_segments(),
                              .cancelled = &files.abandoned()};
   WEFT_ASSIGN(const auto builder, GraphBuilder::Create(options, job.diagnostics));
-  if (job.base != nullptr) WEFT_TRY(ReplayGraph(*job.base, *builder));
+  const auto poll = [&] {
+    return files.abandoned() ? Status::Cancelled("the import was cancelled") : Status();
+  };
+  if (job.base != nullptr) WEFT_TRY(ReplayGraph(*job.base, *builder, poll));
   {  // The importers' memory is freed before the builder needs most of its own.
     const ImportContext context{*builder, job.diagnostics, job.options, job.limits};
     Import import(context);

@@ -53,7 +53,7 @@ Status HandleVerify(Call& call) {
   v1::VerifyRequest request;
   WEFT_TRY(call.Read(request));
   return call.WithGraph(request.graph(), [&](const GraphVersion&, QueryContext& context) {
-    WEFT_TRY(VerifyGraph(context.graph()));
+    WEFT_TRY(VerifyGraph(context.graph(), [&] { return context.Poll(); }));
     v1::VerifyResponse response;
     *response.mutable_summary() = context.summary();
     *response.mutable_summary()->mutable_counts() = context.graph().info().counts();

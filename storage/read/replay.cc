@@ -53,11 +53,13 @@ Status ReplayRecords(const Graph& graph, GraphSink& sink) {
 
 }  // namespace
 
-Status ReplayGraph(const Graph& graph, GraphSink& sink) {
+Status ReplayGraph(const Graph& graph, GraphSink& sink, Visitor<> poll) {
   if (graph.info().keeps_segment_order()) sink.KeepSegmentOrder();
   SegmentReader reader(graph);
-  for (SegmentId id = 0; id < graph.segment_count(); ++id)
+  for (SegmentId id = 0; id < graph.segment_count(); ++id) {
+    WEFT_TRY(poll());
     WEFT_TRY(ReplaySegment(reader, id, sink));
+  }
   for (TileId tile = 0; tile < graph.tile_count(); ++tile) {
     WEFT_TRY(ForEachLinkOfTile(graph, tile, [&](const LinkView& link) {
       return sink.AddLink(link.from, link.to, link.overlap, link.tags);
@@ -66,6 +68,7 @@ Status ReplayGraph(const Graph& graph, GraphSink& sink) {
   WEFT_TRY((ReplayRecords<v1::Edge, v1::Gap, v1::Placement, v1::Group, v1::Relation, v1::Constraint,
                           v1::Feature, v1::Map, v1::Note>(graph, sink)));
   WEFT_TRY(ForEachRecord<v1::Path>(graph, [&](uint64_t id, const v1::Path& path) {
+    WEFT_TRY(poll());
     return ReplayPath(graph, static_cast<PathId>(id), path, sink);
   }));
   for (const v1::Source& source : graph.info().sources()) sink.EndSource(source);

@@ -8,6 +8,7 @@ namespace weft {
 
 // Adds all of `graph` to an empty sink, as the first part of an append. Call it before any file is
 // begun, so that old deviations are not reported again.
-Status ReplayGraph(const Graph& graph, GraphSink& sink);
+// `poll` is called now and then, and can stop the work with an error.
+Status ReplayGraph(const Graph& graph, GraphSink& sink, Visitor<> poll = [] { return Status(); });
 
 }  // namespace weft

@@ -19,7 +19,7 @@ Status ExpectCount(std::string_view what, uint64_t found, uint64_t recorded) {
 
 class Verifier {
  public:
-  explicit Verifier(const Graph& graph) : graph_(graph), segments_(graph) {}
+  Verifier(const Graph& graph, Visitor<> poll) : graph_(graph), poll_(poll), segments_(graph) {}
 
   Status Run() {
     WEFT_TRY(graph_.store().VerifyChecksums());
@@ -40,6 +40,7 @@ class Verifier {
 
  private:
   Status CheckTile(TileId tile) {
+    WEFT_TRY(poll_());
     v1::Segment segment;
     for (SegmentId id = graph_.FirstOf(tile), end = id + graph_.SizeOf(tile); id < end; ++id) {
       WEFT_TRY(segments_.Read(id, segment));
@@ -82,7 +83,7 @@ class Verifier {
     uint64_t length = 0;
     WEFT_TRY(ForEachStretch(graph_, id, {0, path.step_count()}, [&](const Stretch& stretch) {
       length = stretch.offsets.end;
-      return Status();
+      return poll_();
     }));
     steps_in_paths_ += path.step_count();
     WEFT_TRY(ExpectCount("bases", length, path.length()));
@@ -92,7 +93,7 @@ class Verifier {
 
   template <typename Record, typename... Others>
   Status CheckRecords() {
-    WEFT_TRY(ForEachRecord<Record>(graph_, [](uint64_t, const Record&) { return Status(); }));
+    WEFT_TRY(ForEachRecord<Record>(graph_, [this](uint64_t, const Record&) { return poll_(); }));
     if constexpr (sizeof...(Others) > 0) return CheckRecords<Others...>();
     return {};
   }
@@ -117,6 +118,7 @@ class Verifier {
   }
 
   const Graph& graph_;
+  Visitor<> poll_;
   SegmentReader segments_;
   uint64_t bases_ = 0;
   uint64_t links_ = 0;
@@ -126,6 +128,6 @@ class Verifier {
 
 }  // namespace
 
-Status VerifyGraph(const Graph& graph) { return Verifier(graph).Run(); }
+Status VerifyGraph(const Graph& graph, Visitor<> poll) { return Verifier(graph, poll).Run(); }
 
 }  // namespace weft
