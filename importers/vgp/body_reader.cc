@@ -174,6 +174,12 @@ Status BodyReader::Finish() {
 
 bool BodyReader::beyond_draft() const {
   const Dialect draft = Dialect::Draft(file_.dialect().type());
+  const auto count = [&](char letter) {
+    return tally_.file().contains(letter) ? tally_.file().at(letter).lines : 0;
+  };
+  // The draft gives every PacBio read a well, and either both kinds of pulse line or neither.
+  if (draft.type() == Type::kPbr && (count('W') != count('S') || count('N') != count('A')))
+    return true;
   return groups_.has_uncounted() || std::ranges::any_of(tally_.file(), [&](const auto& used) {
            return !draft.CanExpress(*file_.dialect().Find(used.first));
          });

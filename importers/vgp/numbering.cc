@@ -14,6 +14,14 @@ constexpr size_t kMaxIncludedFiles = 10'000;
 
 uint64_t CappedSum(uint64_t a, uint64_t b) { return std::min(a + b, kMaxCoordinate); }
 
+// Pairs, groups and lists get no numbers that another file could use.
+bool NumbersLinesOf(const Dialect& dialect, char letter) {
+  constexpr Role kNumbered[] = {Role::kSequence, Role::kMap, Role::kMatch, Role::kJoin,
+                                Role::kBreak};
+  const LineType* line = dialect.Find(letter);
+  return line == nullptr || std::ranges::find(kNumbered, line->role) != std::end(kNumbered);
+}
+
 // A translation numbers placements among its matches, and restated steps among its joins.
 bool HasOtherObjects(const ImportContext& context, const Reference& reference) {
   const std::optional<size_t> index = FindSource(context.sink.sources(), reference.name);
@@ -51,6 +59,10 @@ Status Numbering::Add(std::span<const v1::Source> sources, const Reference& refe
     const v1::Source& source = sources[*index];
     const std::optional<Dialect> dialect = DialectOf(source);
     if (!dialect) WEFT_TRY(CheckOrderIsKnown(source));
+    if (depth == 0 && dialect && !NumbersLinesOf(*dialect, reference.letter)) {
+      return context_->diagnostics.Error("Weft cannot refer to the {} lines of \"{}\"",
+                                         reference.letter, Excerpt(reference.name));
+    }
     const bool own_kind = dialect && KindOfObjects(dialect->type()) == kind_;
     if (own_kind && (HoldsSequences(dialect->type()) || dialect->type() == Type::kBrm)) {
       for (const Reference& included : NeededReferences(dialect->type(), ReferencesOf(source)))

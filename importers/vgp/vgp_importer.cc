@@ -127,7 +127,7 @@ class FileReader {
     const bool taken = std::ranges::any_of(sink.sources(), [&](const v1::Source& source) {
       return FindHint(source.hints(), kPrefixHint) == prefix;
     });
-    return taken ? fmt::format("{}#{}:", stem, sink.sources().size() + 1) : prefix;
+    return taken ? fmt::format("{}.{}:", stem, sink.sources().size() + 1) : prefix;
   }
 
   const ImportContext& context_;

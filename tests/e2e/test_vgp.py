@@ -123,6 +123,7 @@ def test_the_sources_generation_on_request(weft):
 
 @pytest.mark.parametrize("source", [
     "1 3 rmp 1 0\nr 1 2 4 gatc 2 tt\nR 900 2 10 400\nE 2 2 1\nI 2 0.5 1\nO 3\n",
+    "1 3 seq 1 0\n2 3 pbr\nS 1 a\nA 1 2\n",
     "1 3 jns 1 0\n< 5 c.seq 3\nJ 1 5 e 2 0 s\nG 100 10\nQ 3\nX 2 4 5\n",
     "1 3 aln 1 0\n2 3 sxs\n< 5 c.seq 3\n< 5 c.seq 3\nT 2\nA 1 2\nI 1 5 5 6 2 6\nW 3 1 2 1\n",
     "1 3 seq 1 1\n~ D H 1 8 INT_LIST\n. why\nS 1 a\nH 1 4\nI 1 x\n. and\nS 1 c\nI 1 x\nS 1 g\n",
@@ -166,6 +167,7 @@ def test_forms_of_provenance(weft, line, program, version):
     (f"1 sxs 1.0\n{TWO}A 1 4\n", ":4: there is no object 4"),
     (f"1 sxs 1.0\n{TWO}A 1 2\nI 0 6 0 6\n", ":5: position 6 is past the end"),
     (f"1 sxs 1.0\n{TWO}A 1 2\nD 1\nD 1\n", ":6: one object has a second D line"),
+    ("1 scf 1.0\n< 5 c.seq P 3\n", 'cannot refer to the P lines of "c.seq"'),
     ("1 sxs 1.0\nA 1 2\n", "no < line"),
     ("1 scf 1.0\n< 5 c.seq 3\nB 1 0 1\nG 5\n", ":4: a G line belongs to a join"),
     ("1 scf 1.0\n< 5 c.seq 3\nJ 1 2 e x\n", ":3: each end of a join is s or e"),
@@ -227,6 +229,13 @@ def test_references_bind_to_an_earlier_import_and_through_inclusion(weft):
     weft("import", "g", weft.write("d.seq", "1 seq 1.0\n< 9 old/c.seq S 3\nS 2 gg\n"), "--append")
     weft.load("g", "1 scf 1.0\n< 5 d.seq 4\nJ 3 4 e s\n", "--append", "--strict")
     assert [row[1:5] for row in gfa_lines(weft, "J")] == [["3", "+", "d:1", "+"]]
+
+
+def test_a_reference_may_be_fasta(weft):
+    weft.write("c.fa", ">left\nAC\n>right\nGT\n")
+    joins = "1 scf 1.0\n< 4 c.fa 2\nJ 2 1 e s\n"
+    assert data_lines(convert(weft, joins, "--format", "scf")) == ["J 2 1 e s"]
+    assert [row[1:5] for row in gfa_lines(weft, "J")] == [["right", "+", "left", "+"]]
 
 
 def test_a_prefix_renames_the_files_and_their_references(folder):
