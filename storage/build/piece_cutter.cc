@@ -30,7 +30,8 @@ Result<PathMeasure> PieceCutter::Cut(PathId path) {
   return measure_;
 }
 
-inline bool PieceCutter::Extend(Progress& progress, Handle step, std::optional<int64_t> stated) {
+[[gnu::always_inline]] inline bool PieceCutter::Extend(Progress& progress, Handle step,
+                                                       std::optional<int64_t> stated) {
   if (progress.step_count == 0 || progress.step_count == kMaxPieceSteps) return false;
   const uint32_t arc = progress.table->FindArc(progress.fork, step.bits() - progress.first_handle);
   if (arc == StepTable::kNoArc) return false;

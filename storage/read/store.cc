@@ -57,7 +57,7 @@ Status FromRocksDb(const rocksdb::Status& status) {
   std::string message = Excerpt(status.ToString(), 500);
   if (status.IsNoSpace()) return Status::LimitExceeded(std::move(message));
   if (status.IsIOError() && !status.IsPathNotFound()) return Status::IoError(std::move(message));
-  return Status::DataLoss(std::move(message));
+  return Status::DataLoss("its files are damaged; restore it or import it again: " + message);
 }
 
 ReadCache::ReadCache(uint64_t capacity_bytes) {

@@ -3,6 +3,16 @@
 #include "storage/encoding/bytes.h"
 
 namespace weft {
+namespace {
+
+uint64_t TotalLength(const TileSegments& segments, std::span<const LocalHandle> steps) {
+  uint64_t total = 0;
+#pragma GCC unroll 4
+  for (const LocalHandle step : steps) total += segments.length(step / 2);
+  return total;
+}
+
+}  // namespace
 
 Status TileWalks::Decode(uint32_t route, std::span<LocalHandle> steps) const {
   const TilePieces::Route stored = pieces.route(route);
@@ -40,8 +50,11 @@ size_t TileSteps::MemoryBytes() const {
 Stretch Stretch::Slice(size_t begin, size_t end) const {
   Stretch slice{tile, steps.subspan(begin, end - begin), first_step + begin, offsets,
                 begin == 0 ? entry : Entry::kEdge};
-  for (size_t i = 0; i < begin; ++i) slice.offsets.begin += LengthAt(i) - OverlapAt(i + 1);
-  for (size_t i = end; i < steps.size(); ++i) slice.offsets.end -= LengthAt(i) - OverlapAt(i);
+  slice.offsets.begin += TotalLength(*tile->segments, steps.first(begin));
+  slice.offsets.end -= TotalLength(*tile->segments, steps.subspan(end));
+  if (tile->table.blunt()) return slice;
+  for (size_t i = 1; i <= begin; ++i) slice.offsets.begin -= OverlapAt(i);
+  for (size_t i = end; i < steps.size(); ++i) slice.offsets.end += OverlapAt(i);
   return slice;
 }
 

@@ -37,7 +37,7 @@ class Disk:
             self.record(path).write_bytes(synced)
 
     def record(self, path):
-        return self.journal / str(path.stat().st_ino)
+        return self.journal / str(os.stat(path).st_ino)
 
     @staticmethod
     def listing(folder):

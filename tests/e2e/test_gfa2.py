@@ -15,8 +15,11 @@ def judged_by_gfapy(text, level=3):
     return graph
 
 
-@pytest.mark.parametrize("sample", sorted((DATA / "matrix").glob("sample.*")),
-                         ids=lambda path: path.name)
+# Restriction maps have no segments.
+SAMPLES = [path for path in sorted((DATA / "matrix").glob("sample.*")) if path.suffix != ".bnx"]
+
+
+@pytest.mark.parametrize("sample", SAMPLES, ids=lambda path: path.name)
 def test_gfapy_accepts_translations(weft, sample):
     assert judged_by_gfapy(weft("convert", sample, "--format", "gfa2").out).segments
 

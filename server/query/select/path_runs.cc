@@ -5,7 +5,6 @@
 #include <tuple>
 #include <utility>
 
-#include "server/query/select/step_cursor.h"
 #include "storage/model/path_names.h"
 
 namespace weft {
@@ -19,20 +18,24 @@ struct RoutePart {
 
 void AppendSelectedParts(const Stretch& route, std::span<const uint8_t> mask,
                          std::vector<RoutePart>& parts) {
-  size_t selected = 0;
-  for (const LocalHandle step : route.steps) selected += mask[step / 2];
-  if (selected == 0) return;
-  if (selected == route.steps.size())
-    return parts.push_back({{0, selected}, {0, route.offsets.size()}});
-  bool inside = false;
-  for (StepCursor step(route); selected > 0; step.Next()) {
-    const bool was_inside = std::exchange(inside, mask[step.local() / 2] != 0);
-    if (!inside) continue;
-    if (!was_inside)
-      parts.push_back({{step.index(), 0}, {step.offsets().begin - route.offsets.begin, 0}});
-    parts.back().steps.end = step.index() + 1;
-    parts.back().offsets.end = step.offsets().end - route.offsets.begin;
-    --selected;
+  const std::span<const LocalHandle> steps = route.steps;
+  const auto first_with = [&](uint8_t mark, size_t from) {
+    const auto marked = [&](LocalHandle step) { return mask[step / 2] == mark; };
+    return static_cast<size_t>(std::find_if(steps.begin() + from, steps.end(), marked) -
+                               steps.begin());
+  };
+  // Where a step starts. Steps must be asked for in order, so that each length is added once.
+  auto start_of = [&, known = size_t{0}, start = uint64_t{0}](size_t index) mutable {
+    const Stretch ahead{route.tile, steps.subspan(known, index - known + 1), 0, {start, start}};
+    start = ahead.Slice(index - known, index - known + 1).offsets.begin;
+    known = index;
+    return start;
+  };
+  for (size_t begin = first_with(1, 0), end = 0; begin < steps.size(); begin = first_with(1, end)) {
+    end = first_with(0, begin);
+    Range offsets{start_of(begin), route.offsets.size()};
+    if (end < steps.size()) offsets.end = start_of(end - 1) + route.LengthAt(end - 1);
+    parts.push_back({{begin, end}, offsets});
   }
 }
 
