@@ -50,8 +50,7 @@ void AddPaths(Commands& commands) {
                                   "weft paths hla --sample HG002");
   auto& request = command.Keep<v1::PathsRequest>();
   command.Graph(*request.mutable_graph());
-  command.Option("--sample", "NAME", "Only those of this sample",
-                 *request.mutable_samples());
+  command.Option("--sample", "NAME", "Only those of this sample", *request.mutable_samples());
   Target haplotypes = Target::Number([&request](uint64_t value) { request.add_haplotypes(value); });
   haplotypes.list = true;
   command.Option("--haplotype", "N", "Only those with this haplotype number",

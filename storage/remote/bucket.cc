@@ -54,7 +54,8 @@ std::chrono::milliseconds Jittered(std::chrono::milliseconds pause) {
   return pause / 2 + std::chrono::milliseconds(std::random_device()() % (pause.count() / 2 + 1));
 }
 
-// Appends the page's objects, less `prefix`. Gives the token of the next page, or "" after the last.
+// Appends the page's objects, less `prefix`. Gives the token of the next page, or "" after the
+// last.
 Result<std::string> ParsePage(std::string_view xml, std::string_view prefix,
                               std::vector<ListedObject>& objects) {
   const Status malformed = Status::IoError("the object store sent a malformed listing");
@@ -66,7 +67,8 @@ Result<std::string> ParsePage(std::string_view xml, std::string_view prefix,
     const std::string_view key = object.child_value("Key");
     absl::Time modified;
     if (!key.starts_with(prefix) ||
-        !absl::ParseTime(absl::RFC3339_full, object.child_value("LastModified"), &modified, nullptr))
+        !absl::ParseTime(absl::RFC3339_full, object.child_value("LastModified"), &modified,
+                         nullptr))
       return malformed;
     objects.push_back({std::string(key.substr(prefix.size())), object.child_value("ETag"),
                        absl::ToChronoTime(modified)});
@@ -158,9 +160,10 @@ Result<std::vector<ListedObject>> Bucket::List(std::string_view prefix) {
   do {
     const std::string resume =
         token.empty() ? "" : fmt::format("continuation-token={}&", PercentEncode(token));
-    WEFT_ASSIGN(const HttpResponse response, Send({.method = "GET",
-                                                   .url = fmt::format("{}?{}{}", url_, resume, query),
-                                                   .max_response_bytes = kMaxPageBytes}));
+    WEFT_ASSIGN(const HttpResponse response,
+                Send({.method = "GET",
+                      .url = fmt::format("{}?{}{}", url_, resume, query),
+                      .max_response_bytes = kMaxPageBytes}));
     if (!Succeeded(response)) return Refusal("list", prefix, response);
     WEFT_ASSIGN(std::string next, ParsePage(response.body, prefix_, objects));
     if (!next.empty() && next == token)

@@ -86,9 +86,8 @@ Status CheckWritable(Bucket& bucket) {
   constexpr std::string_view kLayout = "weft bucket 1\n";
   WEFT_ASSIGN(const std::optional<std::string> layout, bucket.Get(kKey, kLayout.size()));
   if (layout && *layout != kLayout) {
-    return Status::Unsupported(
-        fmt::format("the store's LAYOUT is \"{}\", which this Weft cannot write to",
-                    Excerpt(*layout)));
+    return Status::Unsupported(fmt::format(
+        "the store's LAYOUT is \"{}\", which this Weft cannot write to", Excerpt(*layout)));
   }
   if (!layout) WEFT_TRY(bucket.PutIfAbsent(kKey, kLayout).status());
   WEFT_ASSIGN(const bool overwritten, bucket.PutIfAbsent(kKey, kLayout));

@@ -93,8 +93,9 @@ Status Download(Bucket& bucket, std::string_view name, const Manifest& manifest,
 Status VerifyFiles(const Manifest& manifest, const Path& directory) {
   constexpr uint64_t kBufferBytes = uint64_t{1} << 20;
   for (const StoredFile& file : manifest.files) {
-    WEFT_ASSIGN(const StoredFile found, ReadParts(directory / file.name, kBufferBytes,
-                                                  [](uint64_t, std::string_view) { return Status(); }));
+    WEFT_ASSIGN(const StoredFile found,
+                ReadParts(directory / file.name, kBufferBytes,
+                          [](uint64_t, std::string_view) { return Status(); }));
     if (found.sha256 != file.sha256) return Status::DataLoss(file.name + " has changed");
   }
   return {};

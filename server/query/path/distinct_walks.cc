@@ -24,11 +24,11 @@ Result<StrandVotes> VotesOfFirstRegion(const Subgraph& subgraph) {
   const ResolvedRegion& region = subgraph.regions().front();
   if (region.segment) votes[region.segment->segment] = 1;
   for (const PathWindow& window : region.paths) {
-    WEFT_TRY(ForEachStepOver(subgraph.graph(), window.path, window.offsets,
-                             [&](const PlacedStep& step) {
-                               votes[step.handle.segment()] += SignOf(step.handle);
-                               return Status();
-                             }));
+    WEFT_TRY(
+        ForEachStepOver(subgraph.graph(), window.path, window.offsets, [&](const PlacedStep& step) {
+          votes[step.handle.segment()] += SignOf(step.handle);
+          return Status();
+        }));
   }
   return votes;
 }

@@ -50,7 +50,8 @@ class BlockFinder {
     }
     for (const PlacedStep& step : source) {
       if (!std::ranges::binary_search(targets_.segments, SegmentOf(step))) continue;
-      Add(step, {true, SegmentOf(step)}, {Handle(SegmentOf(step), false), {0, step.offsets.size()}});
+      Add(step, {true, SegmentOf(step)},
+          {Handle(SegmentOf(step), false), {0, step.offsets.size()}});
     }
     Merge();
     return std::move(blocks_);

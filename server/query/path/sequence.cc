@@ -49,8 +49,8 @@ class SequenceWriter {
                       const SegmentWindow& window) {
     WEFT_ASSIGN(const uint64_t length, SegmentReader(context_.graph()).Length(window.segment));
     if (window.range.end > length) {
-      return Status::Unsupported(fmt::format("segment \"{}\" has neither bases nor a length",
-                                             Excerpt(region.name)));
+      return Status::Unsupported(
+          fmt::format("segment \"{}\" has neither bases nor a length", Excerpt(region.name)));
     }
     Begin(input, asked.label(), window.range.size());
     SetLocus(region.name, window.range, asked.reverse(), *row_.mutable_locus());

@@ -113,9 +113,9 @@ Result<std::optional<NamedSequence>> FindSequence(QueryContext& context, std::st
   WEFT_ASSIGN(found, FindSegmentSequence(graph, name));
   if (contigs.empty()) return found;
   if (!found) return AmbiguousContig(name, contigs);
-  context.Warn("segment-or-contig", fmt::format("\"{}\" is read as a segment, because {}",
-                                                Excerpt(name),
-                                                AmbiguousContig(name, contigs).message()));
+  context.Warn("segment-or-contig",
+               fmt::format("\"{}\" is read as a segment, because {}", Excerpt(name),
+                           AmbiguousContig(name, contigs).message()));
   return found;
 }
 

@@ -35,7 +35,8 @@ Result<PathFilter> PathFilter::Of(const Graph& graph, const NameList& samples,
   std::vector<PathId> ids;
   for (const std::string& sample : samples) {
     WEFT_ASSIGN(const std::vector<PathId> found, FindSamplePaths(graph, sample));
-    if (found.empty()) return UnknownName(graph, NameSpace::OfPaths(PathField::kSample), "sample", sample);
+    if (found.empty())
+      return UnknownName(graph, NameSpace::OfPaths(PathField::kSample), "sample", sample);
     ids.insert(ids.end(), found.begin(), found.end());
   }
   for (const std::string& name : names) {
@@ -44,7 +45,8 @@ Result<PathFilter> PathFilter::Of(const Graph& graph, const NameList& samples,
       WEFT_ASSIGN(const std::vector<PathId> found, FindPaths(graph, field, name));
       ids.insert(ids.end(), found.begin(), found.end());
     }
-    if (ids.size() == before) return UnknownName(graph, NameSpace::OfPaths(PathField::kBaseName), "path", name);
+    if (ids.size() == before)
+      return UnknownName(graph, NameSpace::OfPaths(PathField::kBaseName), "path", name);
   }
   return PathFilter(std::move(ids));
 }

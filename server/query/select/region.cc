@@ -167,9 +167,9 @@ Result<ResolvedRegion> RegionResolver::Resolve(const v1::Region& region) {
   if (resolved.segment || !resolved.paths.empty()) return resolved;
   if (asked.range && asked.range->size() == 0)
     return Status::OutOfRange(DescribeRegion(region) + " is empty; give it at least one base");
-  return Status::OutOfRange(fmt::format(
-      "{} touches nothing: that name covers {}", DescribeRegion(region),
-      DescribeCoverage(*asked.sequence, region.zero_based() || region.has_interval())));
+  return Status::OutOfRange(
+      fmt::format("{} touches nothing: that name covers {}", DescribeRegion(region),
+                  DescribeCoverage(*asked.sequence, region.zero_based() || region.has_interval())));
 }
 
 Result<ResolvedRegion> RegionResolver::ResolveEvenIfEmpty(const v1::Region& region) {
