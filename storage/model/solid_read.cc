@@ -105,7 +105,8 @@ FragmentKey::FragmentKey(uint64_t reference_index, uint64_t start_position, std:
   const char* const end = at + name.size();
   for (uint32_t* number : {&panel, &x, &y}) {
     at = std::from_chars(at, end, *number).ptr;
-    if (at == end || *at++ != '_') return;
+    if (at == end || *at != '_') return;
+    ++at;
   }
 }
 
