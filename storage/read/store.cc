@@ -121,6 +121,9 @@ Result<std::string> Store::Get(std::string_view key, bool keep_block) const {
 Cursor Store::NewCursor(Reuse reuse) const {
   rocksdb::ReadOptions options;
   options.fill_cache = reuse == Reuse::kLikely;
+  // There are none. While it looks for them, RocksDB 7.8 ends a scan without an error at a file
+  // whose first block is damaged.
+  options.ignore_range_deletions = true;
   return Cursor(std::unique_ptr<rocksdb::Iterator>(db_->NewIterator(options)));
 }
 
