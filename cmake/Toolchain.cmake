@@ -20,10 +20,11 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
-# The last two are off because they reject designated initializers that leave defaults alone, and
-# because GCC 12 sees overlapping copies inside std::string where there are none.
+# Three are off. One rejects designated initializers that leave defaults alone. GCC 12 sees
+# overlapping copies inside std::string where there are none, and Clang sees a deprecated call inside
+# std::stable_sort.
 set(WEFT_WARNINGS -Wall -Wextra -Werror -Wno-missing-field-initializers
-    $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict> $<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
 
 find_program(CCACHE ccache)
 if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)

@@ -1,6 +1,6 @@
 #include "client/cli/input_file.h"
 
-#include "client/cli/invocation.h"
+#include "client/cli/checked.h"
 
 namespace weft::cli {
 

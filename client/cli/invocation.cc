@@ -21,17 +21,6 @@ std::string WithCount(const std::string& message, uint64_t count) {
   return count > 1 ? fmt::format("{} (and {} more like it)", message, count - 1) : message;
 }
 
-Status Checked(const client::Status& status) {
-  switch (status.code) {
-    case client::Code::kOk:
-      return {};
-    case client::Code::kNotFound:
-      return Status::NotFound(status.message);
-    default:
-      return Status::IoError(status.message);
-  }
-}
-
 Invocation::Invocation(const Command& command, Backend& backend)
     : command_(command), backend_(backend), output_(command.output_path()) {}
 

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "client/cli/checked.h"
 #include "client/cli/command.h"
 #include "client/cli/output_file.h"
 #include "client/cli/table.h"
@@ -24,8 +25,6 @@ void Tell(std::string_view message);
 void Warn(std::string_view message);
 // The message of the first of `count` findings.
 std::string WithCount(const std::string& message, uint64_t count);
-// The library's status as the program's.
-Status Checked(const client::Status& status);
 
 class Invocation {
  public:

@@ -144,9 +144,11 @@ class BoxPicture {
   LinkLook DrawLink(Node from, Node to, ArcKind kind, Canvas& canvas) {
     const Point start = ExitOf(from);
     const Point end = ExitOf(topology::Mirror(to));
+    const auto from_line = boxes_[from / 2].line;
+    const auto to_line = boxes_[to / 2].line;
     // As if all lines were one.
-    const double onward = kPageWidth * (static_cast<double>(boxes_[to / 2].line) -
-                                        static_cast<double>(boxes_[from / 2].line));
+    const double onward =
+        kPageWidth * (static_cast<double>(to_line) - static_cast<double>(from_line));
     const LinkLook look =
         LookOf(kind, line_.IsBackward(from), line_.IsBackward(to), start.x, end.x + onward);
     if (onward != 0 && look != LinkLook::kUnwalkable) {

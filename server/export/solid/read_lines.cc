@@ -1,5 +1,7 @@
 #include "server/export/solid/read_lines.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <filesystem>
 #include <iterator>

@@ -128,8 +128,8 @@ class PartialGraph final : public Subgraph {
     std::ranges::sort(numbers);
     numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
   }
-  static const std::string& NameOfEnd(const std::string& end) { return end; }
-  static const std::string& NameOfEnd(const v1::OrientedSegment& end) { return end.name(); }
+  static std::string_view NameOfEnd(const std::string& end) { return end; }
+  static std::string_view NameOfEnd(const v1::OrientedSegment& end) { return end.name(); }
 
   // The placements or features on `hosts`, which ascend, or on their windows if they have any.
   Result<RecordNumbers> FindOn(SegmentRole role, std::span<const SegmentId> hosts) const {

@@ -332,7 +332,7 @@ TEST(Gfa2Deviations, WarnOrFailUnderStrict) {
 }
 
 TEST(Gfa2Translation, ReportsWhatGfa1AloneCanSay) {
-  const auto graph = Load(
+  auto graph = Load(
       "S|a|AC=.\nS|b|ACGT\nS|c|*\nL|a|+|b|+|1M1N1S\nL|b|+|c|+|2M\nJ|b|+|a|+|*\nP|p|a+,b+|3M\n"
       "W|s|1|chr|4|8|>b",
       "");
