@@ -23,7 +23,9 @@ struct Row {
 
 Result<Row> ReadRow(GraphSink& sink, std::string_view name) {
   const std::optional<SegmentId> id = sink.Find(name);
-  if (!id || !sink.IsDefined(*id) || !sink.HasBases(*id)) return Row();
+  if (!id || !sink.IsDefined(*id)) return Row();
+  const bool empty_dna = sink.Length(*id) == uint64_t{0};
+  if (!sink.HasBases(*id) && !empty_dna) return Row();
   WEFT_ASSIGN(const v1::Segment segment, sink.ReadSegment(*id));
   return Row{Pads(segment.pads()), sink.Length(*id).value_or(0) + segment.pads().size()};
 }

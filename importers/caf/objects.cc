@@ -4,6 +4,7 @@
 #include <map>
 #include <utility>
 
+#include "importers/gaf1999/nesting.h"
 #include "storage/model/attributes.h"
 #include "storage/model/edges.h"
 #include "storage/model/qualities.h"
@@ -167,7 +168,13 @@ Status Objects::AddGroup(const Object& object, std::string_view type) {
 }
 
 Status Objects::Finish() {
-  for (const Layout& layout : layouts_) WEFT_TRY(AddLayout(context_, layout));
+  absl::flat_hash_map<SegmentId, Location> hosts;
+  for (const Layout& layout : layouts_) {
+    WEFT_TRY(AddLayout(context_, layout));
+    WEFT_ASSIGN(const SegmentId host, context_.sink.Intern(layout.contig));
+    hosts.emplace(host, layout.blocks.front().where);
+  }
+  WEFT_TRY(context_.diagnostics.Recover(gaf::CheckNesting(context_, hosts)));
   return mates_.AddConstraints(context_.sink);
 }
 

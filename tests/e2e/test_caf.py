@@ -112,6 +112,9 @@ def test_contig_groups_are_ordered_groups(weft):
     (read("c", "ACGT", "Assembled_from r 1 4 1 3"), ":5: 4 positions of the contig face 3"),
     (read("c", "ACGT", "Assembled_from r 0 3 1 4"), ':5: "0" is not a position'),
     (read("c", "ACGT", "Assembled_from r 1 4 1 4") + read("r", "AC"), ":5: position 4 lies past"),
+    (read("c", "", "Assembled_from r 1 2 1 2") + read("r", "AC"), ":5: position 2 lies past"),
+    (read("a", "AC", "Assembled_from b 1 2 1 2") + read("b", "AC", "Assembled_from a 1 2 1 2"),
+     ':5: the layout of contig "a" contains itself'),
 ])
 def test_errors_name_the_line(weft, text, message):
     assert "bad.caf" + message in weft("import", "g", weft.write("bad.caf", text), code=1).err
