@@ -9,6 +9,7 @@
 #include "importers/gfa2/columns.h"
 #include "importers/gfa2/shape.h"
 #include "storage/model/attributes.h"
+#include "storage/model/gfa_syntax.h"
 #include "storage/model/text.h"
 
 namespace weft::gfa2 {
@@ -36,6 +37,22 @@ std::string JoinTypedWords(Fields words) {
     in_tags |= tag;
   }
   return line;
+}
+
+// Moves the members that stand in columns of their own from the front of `tags` to `members`.
+bool TakeTabbedMembers(bool oriented, std::string& tags, std::string& members) {
+  std::string_view rest = tags;
+  for (std::string_view ahead = rest; !ahead.empty(); rest = ahead) {
+    const std::string_view field = gfa::TakeTabbedField(ahead);
+    if (field.empty() || field.find_first_of(": ") != field.npos ||
+        (oriented && !IsReference(field))) {
+      break;
+    }
+    members.append(" ").append(field);
+  }
+  const size_t taken = tags.size() - rest.size();
+  tags.erase(0, taken);
+  return taken > 0;
 }
 
 }  // namespace
@@ -172,6 +189,9 @@ Status FileReader::ReadGroup(std::string_view code) {
                                                                       : spool(last_space);
   };
   WEFT_ASSIGN(line.tags, StreamColumn(take));
+  const bool single = line.chunks.empty() && members.find(' ') == members.npos;
+  if (single && TakeTabbedMembers(code == "O", line.tags, members))
+    WEFT_TRY(diagnostics_.Deviation("tabs-for-spaces", "members are separated by tabs"));
   WEFT_TRY(spool(members.size()));
   if (line.chunks.empty()) return diagnostics_.Error("the {} line has no members", code);
   if (!evenly_spaced)
@@ -211,6 +231,8 @@ Status FileReader::ReadOther(std::string_view line) {
   const bool daf = dialect() == Dialect::kDaf;
   if (code == "E" || code == "F" || code == "G" || (code == "L" && daf)) return Hold(line);
   if (code == "P" && daf) return diagnostics_.Error("a group line starts with PO or PU, not P");
+  if (!shape_ && !early_line_at_ && (code == "L" || code == "P"))
+    early_line_at_ = diagnostics_.here();
   Split(line, '\t', fields_);
   if (IsGfa1Line(fields_) || DialectOfLine(fields_)) {
     WEFT_TRY(diagnostics_.Deviation("foreign-line", "{} has no {} lines; it is kept but not read",
@@ -244,6 +266,8 @@ Status FileReader::FlushHeld() {
 
 Status FileReader::CheckDialectRules() {
   const bool daf = dialect() == Dialect::kDaf;
+  if (early_line_at_ && daf)
+    return diagnostics_.ErrorAt(*early_line_at_, "the line is no L, PO or PU line of daf");
   if (other_version_at_ && daf)
     return diagnostics_.ErrorAt(*other_version_at_, "VN differs from an earlier one");
   if (other_version_at_ || (version_ && *version_ != Version(dialect()))) {

@@ -68,6 +68,7 @@ class FileReader {
   std::optional<Location> other_version_at_;
   std::optional<Location> odd_length_at_;  // The first length that is not the sequence's.
   std::optional<Location> odd_bases_at_;   // The first sequence with more than letters.
+  std::optional<Location> early_line_at_;  // The first L or P line before the dialect was known.
   HeldLines held_;
   std::string batch_;
 };

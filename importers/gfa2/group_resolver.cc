@@ -55,6 +55,7 @@ class GroupResolver {
   Status CheckName(size_t group);
   Status SurveyItem(const GroupLine& line, const Item& item);
   Status Measure(size_t group, uint64_t depth);
+  std::string InventPathName();
   Status AddPath(size_t group);
   Status Trace(size_t group, bool backward, PathTracer& tracer);
   Status AddRecords(const GroupLine& line);
@@ -65,6 +66,7 @@ class GroupResolver {
   Connections connections_;
   std::vector<Survey> surveys_;
   uint64_t expansion_ = 0;
+  uint64_t last_unnamed_ = 0;
 };
 
 Status GroupResolver::Run() {
@@ -181,6 +183,14 @@ Status GroupResolver::Measure(size_t group, uint64_t depth) {
   return context_.limits.expansion.Check(expansion_);
 }
 
+std::string GroupResolver::InventPathName() {
+  last_unnamed_ = std::max(last_unnamed_, context_.sink.Count(v1::RECORD_KIND_PATH));
+  while (true) {
+    std::string name = fmt::format("unnamed_{}", ++last_unnamed_);
+    if (!table_.Find(name) && !context_.sink.Find(name)) return name;
+  }
+}
+
 Status GroupResolver::AddPath(size_t group) {
   GroupEntry& entry = Group(group);
   Survey& survey = surveys_[group];
@@ -189,9 +199,7 @@ Status GroupResolver::AddPath(size_t group) {
   const bool alone = dialect == Dialect::kGfa2 && !entry.name.empty() && entry.lines.size() == 1 &&
                      survey.segments == survey.members && survey.members > kMembersInRecord;
   v1::Path path;
-  path.set_name(entry.name.empty()
-                    ? fmt::format("unnamed_{}", context_.sink.Count(v1::RECORD_KIND_PATH) + 1)
-                    : entry.name);
+  path.set_name(entry.name.empty() ? InventPathName() : entry.name);
   path.set_derived(!alone);
   for (const size_t line : entry.lines)
     ParseTagText(table_.lines()[line].tags, *path.mutable_attributes());

@@ -88,3 +88,42 @@ def test_validate_lists_every_problem(weft):
     assert outcome.code != 0
     for number in range(2, 8):
         assert f"bad.gfa2:{number}: " in outcome.out + outcome.err
+
+
+SEGMENTS = "S\ta\t4\tACGT\nS\tb\t4\tGTCC\n"
+LINK = "E\t*\ta+\tb+\t2\t4$\t0\t2\t2M\n"
+
+
+@pytest.mark.parametrize("target, first, later", [
+    ("gfa2", "E\t*\ta+\tb+\t0\t4$\t0\t3\t2,1", ["E\t*\tb+\ta+\t0\t4$\t0\t3\t3",
+                                                "F\ta\tr+\t0\t4$\t0\t3\t3"]),
+    ("daf", "E\t*\ta\t+\tb\t0\t$0\t0\t3\t2,1", ["L\t*\tb\t+\ta\t+\t3\t3\t3"]),
+])
+def test_each_file_keeps_its_trace_spacing(weft, target, first, later):
+    weft.load("g", f"H\tTS:i:2\n{SEGMENTS}{first}\n", "--strict")
+    weft.load("g", "\n".join(["H\tTS:i:4", *later]), "--append", "--strict")
+    text = weft("export", "g", "--format", target).out
+    assert sorted(text.splitlines()) == sorted(
+        ["H\tTS:i:2", *SEGMENTS.splitlines(), first, *(line + "\tTS:i:4" for line in later)])
+    weft.load("again", text, "--strict")
+
+
+def test_members_separated_by_tabs_are_all_read(weft):
+    warned = weft.load("g", SEGMENTS + LINK + "O\tp\ta+\tb+\txx:i:1\nU\tu\ta\tb\n").err
+    assert ":4: members are separated by tabs" in warned
+    assert weft("sequence", "g", "p").out.splitlines()[1] == "ACGTCC"
+    assert "O\tp\ta+ b+\txx:i:1\nU\tu\ta b\n" in weft("export", "g").out
+
+
+def test_invented_names_leave_stated_ones_alone(weft):
+    text = SEGMENTS + LINK.replace("2M", "2M\tld:i:1") + (
+        "E\te1\tb+\ta+\t3\t4$\t0\t1\t1M\nU\te2\ta\nO\t*\ta+ b+\nO\tunnamed_1\tb+\n")
+    daf = weft("convert", "-", "--format", "daf", stdin=text).out.splitlines()
+    assert {"E\te1\tb\t+\ta\t$1\t$0\t0\t1\t1M", "PU\te2\ta", "PO\tunnamed_1\tb",
+            "PO\tunnamed_2\ta e3 b"} <= set(daf)
+
+
+@pytest.mark.parametrize("line", ["L\t*\ta\t+\tb\t+\t2", "P\tq\ta"])
+def test_a_broken_daf_line_is_refused_before_the_dialect_shows(weft, line):
+    path = weft.write("bad.daf", f"{SEGMENTS}{line}\nPO\tp\ta\n")
+    assert "bad.daf:3: " in weft("import", "g", path, code=1).err

@@ -49,8 +49,10 @@ void ConformAlignment(const Document& document, Range first, uint64_t second_siz
   }
 }
 
-void StateSpacing(const Document& document, const v1::Alignment& alignment, gfa::TagWriter& tags) {
-  if (document.verbatim() || alignment.trace().empty()) return;
+void StateSpacing(const Document& document, const v1::Alignment& alignment,
+                  const Attributes& attributes, gfa::TagWriter& tags) {
+  if (alignment.trace().empty() || alignment.trace_spacing() == 0) return;
+  if (document.verbatim() && FindAttribute(attributes, "TS") != nullptr) return;
   tags.Omit("TS");
   if (alignment.trace_spacing() != document.spacing())
     tags.Add(fmt::format("TS:i:{}", alignment.trace_spacing()));

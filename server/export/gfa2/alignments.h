@@ -11,7 +11,9 @@ namespace weft::gfa2 {
 void ConformAlignment(const Document& document, Range first, uint64_t second_size,
                       v1::Alignment& alignment);
 
-// Adds the TS tag that a trace needs where the header gives another spacing.
-void StateSpacing(const Document& document, const v1::Alignment& alignment, gfa::TagWriter& tags);
+// Adds the TS tag that a trace needs where the header gives another spacing. Call it before the
+// line's `attributes` are written.
+void StateSpacing(const Document& document, const v1::Alignment& alignment,
+                  const Attributes& attributes, gfa::TagWriter& tags);
 
 }  // namespace weft::gfa2

@@ -43,6 +43,7 @@ Result<ConnectionWriter::Ends> ConnectionWriter::EndsOf(const Record& record) co
 }
 
 Status ConnectionWriter::WriteAll() {
+  if (has_paths_) WEFT_TRY(SpareNames());
   if (has_paths_ && !document_.daf()) WEFT_TRY(CountRivals());
   WEFT_TRY(job_.subgraph.ForEachEdgeRecord([this](const v1::Edge& record) -> Status {
     edge_ = record;
@@ -92,6 +93,16 @@ Status ConnectionWriter::WriteAdded() {
     WEFT_TRY(WriteGap(gap));
   }
   return {};
+}
+
+Status ConnectionWriter::SpareNames() {
+  const auto spare = [this](const auto& record) {
+    document_.Spare(record.name());
+    return job_.context.Poll();
+  };
+  WEFT_TRY(job_.subgraph.ForEachEdgeRecord(spare));
+  WEFT_TRY(job_.subgraph.ForEachGap(spare));
+  return job_.subgraph.ForEachGroup(spare);
 }
 
 Status ConnectionWriter::CountRivals() {
@@ -152,6 +163,9 @@ Status ConnectionWriter::WriteEdge(v1::Edge& edge, Ends ends, std::string id) {
   WEFT_ASSIGN(const uint64_t first_length, document_.Length(ends.first.segment()));
   WEFT_ASSIGN(const uint64_t second_length, document_.Length(ends.second.segment()));
   if (!document_.verbatim()) {
+    const bool past_end =
+        edge.first_interval().end() > first_length || edge.second_interval().end() > second_length;
+    job_.losses.Add("positions past a segment's end", past_end ? 1 : 0);
     FitEdge(first_length, second_length, edge);
     ConformAlignment(document_, ToRange(edge.first_interval()),
                      ToRange(edge.second_interval()).size(), alignment);
@@ -173,7 +187,7 @@ Status ConnectionWriter::WriteEdge(v1::Edge& edge, Ends ends, std::string id) {
   job_.output.Write(document_.Respell(edge.hints(), kPositionsHint, positions), '\t',
                     document_.Respell(edge.hints(), kAlignmentHint, SpellAlignment(alignment)));
   gfa::TagWriter tags = document_.Tags('E');
-  StateSpacing(document_, alignment, tags);
+  StateSpacing(document_, alignment, edge.attributes(), tags);
   tags.Write(edge.attributes());
   document_.KeepName(edge.name(), id, edge.attributes(), tags);
   if (document_.verbatim() ? FindHint(edge.hints(), kLeaderHint).has_value()
@@ -196,7 +210,9 @@ Status ConnectionWriter::WriteLinkLine(v1::Edge& edge, std::string_view form) {
     job_.output.Write(
         '\t', document_.Respell(edge.hints(), kAlignmentHint, SpellAlignment(edge.alignment())));
   }
-  document_.Tags('L').Write(edge.attributes());
+  gfa::TagWriter tags = document_.Tags('L');
+  StateSpacing(document_, edge.alignment(), edge.attributes(), tags);
+  tags.Write(edge.attributes());
   job_.written.set_edges(job_.written.edges() + 1);
   return document_.EndLine();
 }

@@ -42,6 +42,8 @@ class ConnectionWriter {
     Way way;
   };
 
+  // Keeps the identifiers that paths need from taking the names of lines still to come.
+  Status SpareNames();
   Status CountRivals();
   bool NeedsId(Ends ends) const;
   Result<std::string> ChooseId(v1::RecordKind kind, const std::string& name, bool needed);

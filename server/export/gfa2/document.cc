@@ -101,9 +101,14 @@ Result<std::string> Document::Claim(std::string_view name) {
 Result<std::string> Document::Invent(std::string_view prefix) {
   while (true) {
     std::string id = fmt::format("{}{}", prefix, ++last_number_);
+    if (spared_.contains(id)) continue;
     WEFT_ASSIGN(const bool claimed, TryClaim(id));
     if (claimed) return id;
   }
+}
+
+void Document::Spare(const std::string& name) {
+  if (name.size() > 1 && absl::ascii_isdigit(name.back())) spared_.insert(name);
 }
 
 void Document::KeepName(std::string_view name, std::string_view id, const Attributes& attributes,

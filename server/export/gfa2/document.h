@@ -58,6 +58,8 @@ class Document {
   Result<std::string> Claim(std::string_view name);
   // A new identifier that is `prefix` and a number.
   Result<std::string> Invent(std::string_view prefix);
+  // Keeps Invent from giving out `name`.
+  void Spare(const std::string& name);
   // Gives the line an ID tag if `id` does not tell its record's name.
   void KeepName(std::string_view name, std::string_view id, const Attributes& attributes,
                 gfa::TagWriter& tags) const;
@@ -76,6 +78,7 @@ class Document {
   std::optional<absl::flat_hash_map<SegmentId, uint64_t>> assumed_lengths_;
   absl::flat_hash_map<std::string, std::string> renamed_segments_;
   absl::flat_hash_set<std::string> claimed_;
+  absl::flat_hash_set<std::string> spared_;
   absl::flat_hash_map<std::pair<v1::RecordKind, std::string>, std::string> ids_;
   uint64_t last_number_ = 0;
 };

@@ -83,7 +83,7 @@ Status WriteFragment(Document& document, v1::Placement placement) {
       '\t', document.Respell(placement.hints(), kPositionsHint, positions), '\t',
       document.Respell(placement.hints(), kAlignmentHint, SpellAlignment(placement.alignment())));
   gfa::TagWriter tags = document.Tags('F');
-  StateSpacing(document, placement.alignment(), tags);
+  StateSpacing(document, placement.alignment(), placement.attributes(), tags);
   tags.Write(placement.attributes());
   job.losses.Add("multi-alignment rows", placement.padding().pads().empty() ? 0 : 1);
   job.written.set_placements(job.written.placements() + 1);

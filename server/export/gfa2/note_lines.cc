@@ -24,10 +24,24 @@ Attributes ConformingHeader(Document& document, const Attributes& attributes) {
   return kept;
 }
 
+// Each file of a graph may have had its own spacing. The first one stays in the header.
+Attributes RestatedHeader(Document& document, const Attributes& attributes) {
+  Attributes kept;
+  for (const v1::Attribute& tag : attributes) {
+    if (tag.name() == "TS") {
+      const uint64_t spacing = ParseUnsigned(tag.value()).value_or(0);
+      if (document.spacing() != 0 && document.spacing() != spacing) continue;
+      document.set_spacing(spacing);
+    }
+    *kept.Add() = tag;
+  }
+  return kept;
+}
+
 Status WriteHeader(Document& document, const v1::Note& note) {
-  const Attributes tags =
-      document.verbatim() ? note.attributes() : ConformingHeader(document, note.attributes());
-  if (tags.empty() && !document.verbatim()) return {};
+  const Attributes tags = document.verbatim() ? RestatedHeader(document, note.attributes())
+                                              : ConformingHeader(document, note.attributes());
+  if (tags.empty() && !(document.verbatim() && note.attributes().empty())) return {};
   document.job().output.Write('H');
   document.Tags('H').Write(tags);
   return document.EndLine();
