@@ -13,6 +13,14 @@ bool IsExternalContig(const Contig& contig) {
   return contig.header.type == kExternalType && !contig.bases && contig.layout->references.empty();
 }
 
+// A layout without a sequence may state any padded length, so its pieces have a say.
+uint64_t ColumnsOfLayout(const Contig& contig) {
+  uint64_t columns = contig.stated_columns;
+  for (const Reference& reference : contig.layout->references)
+    columns = std::max(columns, reference.range.end);
+  return columns;
+}
+
 }  // namespace
 
 bool IsPathContig(const Contig& contig) {
@@ -82,8 +90,8 @@ Status Contigs::DefineExternal(const Contig& contig) {
 Status Contigs::DefineSegment(Contig& contig, v1::Segment& segment) {
   const bool has_delta = contig.layout && contig.layout->consensus_delta;
   const Pads& pads = has_delta ? *contig.layout->consensus_delta : contig.dashes;
-  segment.set_length(
-      contig.bases.value_or(contig.stated_columns - std::min(contig.stated_columns, pads.size())));
+  const uint64_t columns = contig.bases ? *contig.bases + pads.size() : ColumnsOfLayout(contig);
+  segment.set_length(columns - std::min(columns, pads.size()));
   WEFT_TRY(CheckDelta(pads, segment.length(), contig.header.where));
   WEFT_TRY(context_.diagnostics.Recover(CheckLengths(contig, pads)));
   WEFT_TRY(MoveQualities(contig, pads, segment));

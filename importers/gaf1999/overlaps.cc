@@ -29,12 +29,18 @@ std::optional<Pads> DashesOf(const std::vector<int64_t>& list, bool second, Rang
   return pads;
 }
 
+// An edge that had no name in another format has none again, so its id is free to name another.
+bool StaysUnnamed(const Header& header) {
+  const std::optional<OrientedType> type = OrientedType::Parse(header.type);
+  return header.name.empty() && type && !type->is_gap();
+}
+
 }  // namespace
 
 Status Overlaps::Restore() {
   WEFT_TRY(context_.sink.ForEach<v1::Edge>([&](const v1::Edge& edge) {
     if (const std::optional<uint64_t> id = NumberHint(edge.hints(), kIdHint)) {
-      ids_.Restore(*id, edge.name().empty() ? std::to_string(*id) : edge.name());
+      ids_.Restore(*id, edge.name());
     } else if (!edge.name().empty()) {
       ids_.ReserveName(edge.name());
     }
@@ -42,12 +48,19 @@ Status Overlaps::Restore() {
   }));
   return context_.sink.ForEach<v1::Group>([&](const v1::Group& group) {
     if (!FindHint(group.hints(), kContigHint)) return Status();
-    for (const v1::Group::Member& member : group.members()) {
-      const std::optional<uint64_t> id = ParseUnsigned(member.name());
-      if (id && member.kind() != v1::RECORD_KIND_EDGE) ids_.Restore(*id, member.name(), false);
+    std::vector<std::string_view> ids;
+    SplitWords(FindHint(group.hints(), kIdHint).value_or(""), ids);
+    for (int i = 0; i < std::min(group.members_size(), static_cast<int>(ids.size())); ++i) {
+      if (const std::optional<uint64_t> id = ParseUnsigned(ids[i]))
+        ids_.Restore(*id, group.members(i).name(), false);
     }
     return Status();
   });
+}
+
+Status Overlaps::Define(const Overlap& overlap) {
+  const Header& header = overlap.header;
+  return StaysUnnamed(header) ? ids_.DefineUnnamed(header) : ids_.Define(header).status();
 }
 
 Status Overlaps::Add(const Overlap& overlap) {
@@ -60,7 +73,7 @@ Status Overlaps::Add(const Overlap& overlap) {
                                              *edge.mutable_second_interval()));
   const std::optional<OrientedType> type = OrientedType::Parse(header.type);
   const bool oriented = type && !type->is_gap();
-  if (!oriented || !header.name.empty()) edge.set_name(*ids_.Find(header.id));
+  if (!StaysUnnamed(header)) edge.set_name(*ids_.Find(header.id));
   if (oriented) {
     WEFT_TRY(ApplyType(*type, overlap, first, second, edge));
   } else {
@@ -164,11 +177,14 @@ Status Overlaps::AddJoins(const Joins& joins, const std::string& contig) {
   group.set_name(contig + ".joins");
   group.set_type("joins");
   AddHint(*group.mutable_hints(), kContigHint, contig);
+  AddHint(*group.mutable_hints(), kIdHint, absl::StrJoin(joins.overlaps, " "));
   if (!joins.type.empty()) AddHint(*group.mutable_hints(), kTypeHint, joins.type);
   for (const uint64_t id : joins.overlaps) {
     if (ids_.Find(id) == nullptr) WEFT_TRY(ids_.AddPlaceholder(id, joins.where).status());
     v1::Group::Member& member = *group.add_members();
-    member.set_name(*ids_.Find(id));
+    Header unnamed;
+    unnamed.id = id;
+    member.set_name(ids_.NameLate(unnamed));
     if (ids_.IsDefined(id)) member.set_kind(v1::RECORD_KIND_EDGE);
   }
   context_.diagnostics.set_here(joins.where);

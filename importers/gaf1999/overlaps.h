@@ -20,7 +20,7 @@ class Overlaps {
   Status Restore();
 
   // Takes the overlap's id. Add it later, once its contigs are known.
-  Status Define(const Overlap& overlap) { return ids_.Define(overlap.header).status(); }
+  Status Define(const Overlap& overlap);
   Status Add(const Overlap& overlap);
 
   bool KnowsAll(const Joins& joins) const;

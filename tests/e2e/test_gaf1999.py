@@ -2,6 +2,8 @@
 
 import random
 
+import pytest
+
 from harness import DATA
 
 
@@ -94,3 +96,85 @@ def test_validate_lists_every_problem(weft):
     assert outcome.code != 0
     for line in (3, 11, 12):
         assert f"bad.gaf:{line}: expected" in outcome.out + outcome.err
+
+
+def contig(header, sequence, rest=""):
+    return f"<contig> {header}\n<sequence>\n{sequence}\n</sequence>\n{rest}</contig>\n"
+
+
+def overlap(header, spec, kind=""):
+    return f"<overlap{kind}> {header}\n<spec> {spec}\n</overlap>\n"
+
+
+def valid_gaf(weft, text, *selection):
+    outcome = weft("convert", "-", "--format", "gaf1999", *selection, stdin=text)
+    weft("validate", "--strict", weft.write("out.gaf", outcome.out))
+    return outcome
+
+
+READS = contig("a 0 4 4", "ACGT") + contig("b 1 4 4", "GTCC")
+SEGMENTS = "S\ta\t4\tACGT\nS\tb\t4\tGTCC\n"
+LAYOUT = "<contig> c 2 6 6\n<layout>\n0(1,4)\n1(3,6)\n</layout>\n%s</contig>\n"
+
+
+def test_an_edge_may_be_named_like_the_id_of_another(weft):
+    text = SEGMENTS + "E\t*\ta+\tb+\t2\t4$\t0\t2\t2M\nE\t0\tb+\ta+\t3\t4$\t0\t1\t*\n"
+    back = weft("convert", "-", "--format", "gfa2", stdin=valid_gaf(weft, text).out).out
+    assert sorted(line for line in back.splitlines() if line[0] in "SE") == sorted(
+        text.splitlines())
+
+
+def test_a_repeated_edge_name_is_reported(weft):
+    outcome = valid_gaf(weft, SEGMENTS + "E\te\ta\t+\tb\t$2\t$0\t0\t2\t2M\n"
+                                         "E\te\tb\t+\ta\t$1\t$0\t0\t1\t*\n")
+    assert "1 repeated names" in outcome.err
+
+
+@pytest.mark.parametrize("joined", ["", overlap("1", "0(3,4) 1(1,2)", "(WeftLink++)")],
+                         ids=["undefined", "unnamed"])
+def test_joins_go_by_id_and_not_by_name(weft, joined):
+    text = READS + overlap("1 0", "1(4,4) 0(1,1)") + joined + LAYOUT % "<joins>\n1 0\n</joins>\n"
+    assert weft("convert", "-", "--format", "gaf1999", stdin=text).out.startswith(text)
+
+
+def test_an_append_defines_what_joins_list(weft):
+    weft.load("g", READS + LAYOUT % "<joins>\n0\n</joins>\n")
+    weft.load("g", overlap("0", "0(3,4) 1(1,2)", "(WeftLink++)"), "--append", "--strict")
+    assert "<joins>\n0\n</joins>" in valid_gaf(weft, weft("export", "g").out).out
+
+
+def test_a_path_joins_the_one_of_two_edges_that_it_takes(weft):
+    text = SEGMENTS + ("E\tlong\ta+\tb+\t2\t4$\t0\t2\t2M\nE\tshort\ta+\tb+\t3\t4$\t0\t1\t1M\n"
+                       "O\tp\ta+ short+ b+\nO\tq\tb- short- a-\n")
+    gaf = valid_gaf(weft, text).out
+    assert "> short 1\n" in gaf and gaf.count("<joins>\n1\n</joins>") == 2
+
+
+def test_a_layout_may_state_any_padded_length(weft):
+    # The report's Layout1 has 55 columns.
+    text = ("<contig> Layout1 0 0 0\n<layout>\n(1,25)\n(11,40)\n(26,50)\n(31,55)\n</layout>\n"
+            "</contig>\n")
+    assert "<contig> Layout1 0 55 55\n" in valid_gaf(weft, text).out
+    gfa2 = weft("convert", "-", "--format", "gfa2", stdin=text).out
+    assert "S\tLayout1\t55\t*\n" in gfa2 and "\t*+\t30\t55$\t" in gfa2
+
+
+@pytest.mark.parametrize("text", [contig("e 0 0 2", "--"), contig("e 0 0 0", "", "<quality>\n"
+                                                                  "</quality>\n")])
+def test_an_empty_read_keeps_its_dashes_and_qualities(weft, text):
+    outcome = valid_gaf(weft, text, "--strict")
+    assert outcome.out.split("<info")[0].split() == text.split()
+
+
+def test_a_cut_out_is_valid_where_its_source_was_not(weft):
+    text = (contig("a 0 4 4", "ACGT", "<tag> 1 9\n")
+            + contig("b 1 4 4", "ACGT", "<layout>\n0(3,6)\n0(1,2)\n<delta> 1\n2\n</delta>\n"
+                                        "</layout>\n<joins>\n1 7\n</joins>\n")
+            + contig("c 2 4 4", "ACGT") + overlap("x 0", "2(3,4) 1(1,2)")
+            + overlap("1", "0(3,4) 1(1,2)") + overlap("0 2", "0(3,6) 1(1,2)")
+            + "<constraint> 0 1 5\n")
+    lost = valid_gaf(weft, text, "--segments", "a,b").err
+    for kind in ("features", "placements", "deltas", "positions past", "constraints"):
+        assert f"1 {kind}" in lost
+    assert "<joins>\n0\n</joins>" in (weft.cwd / "out.gaf").read_text()
+    assert "2 positions past" in weft("convert", "-", "--format", "gfa2", stdin=text).err

@@ -3,15 +3,21 @@
 #include <absl/container/flat_hash_set.h>
 
 #include <optional>
+#include <string>
 
 #include "storage/model/gaf_conventions.h"
 #include "storage/model/text.h"
 
 namespace weft::gaf {
 
-std::string JoinName(const v1::Edge& edge) {
-  return edge.name().empty() ? std::string(FindHint(edge.hints(), kIdHint).value_or(""))
-                             : edge.name();
+std::vector<uint64_t> JoinedIds(const v1::Group& group) {
+  std::vector<std::string_view> words;
+  SplitWords(FindHint(group.hints(), kIdHint).value_or(""), words);
+  std::vector<uint64_t> ids;
+  for (const std::string_view word : words) {
+    if (const std::optional<uint64_t> id = ParseUnsigned(word)) ids.push_back(*id);
+  }
+  return ids;
 }
 
 Status Census::Take(const ExportJob& job, ContigTable& contigs) {
@@ -36,11 +42,8 @@ Status Census::Take(const ExportJob& job, ContigTable& contigs) {
 
 Status Census::CountOverlaps(const ExportJob& job, ContigTable& contigs) {
   WEFT_TRY(job.subgraph.ForEachGroup([&](const v1::Group& group) {
-    if (!FindHint(group.hints(), kContigHint)) return Status();
-    for (const v1::Group::Member& member : group.members()) {
-      const std::optional<uint64_t> id = ParseUnsigned(member.name());
-      if (id && member.kind() != v1::RECORD_KIND_EDGE) undefined_overlaps.insert(*id);
-    }
+    if (!job.subgraph.whole() || !FindHint(group.hints(), kContigHint)) return Status();
+    for (const uint64_t id : JoinedIds(group)) undefined_overlaps.insert(id);
     return Status();
   }));
   WEFT_TRY(job.subgraph.ForEachLink([&](const LinkView&) {
@@ -50,7 +53,7 @@ Status Census::CountOverlaps(const ExportJob& job, ContigTable& contigs) {
   WEFT_TRY(job.subgraph.ForEachEdgeRecord([&](const v1::Edge& edge) {
     const std::optional<uint64_t> id = NumberHint(edge.hints(), kIdHint);
     overlaps.Count(id);
-    if (id) undefined_overlaps.erase(*id);  // A later file defined it.
+    if (id) undefined_overlaps.erase(*id);
     WEFT_TRY(contigs.Enter(edge.first().name(), edge.first_interval().end()).status());
     WEFT_TRY(contigs.Enter(edge.second().name(), edge.second_interval().end()).status());
     return job.context.Poll();
@@ -72,7 +75,8 @@ Status Census::CountRelations(const ExportJob& job) {
   }));
   WEFT_TRY(job.subgraph.ForEachConstraint([&](const v1::Constraint& constraint) {
     const std::optional<uint64_t> id = ParseUnsigned(constraint.relation());
-    if (id && !defined.contains(constraint.relation())) undefined_relations.insert(*id);
+    if (id && job.subgraph.whole() && !defined.contains(constraint.relation()))
+      undefined_relations.insert(*id);
     if (constraint.relation().empty() && constraint.pairing() != v1::Constraint::PAIRING_NONE)
       pairings.insert(constraint.pairing());
     return job.context.Poll();

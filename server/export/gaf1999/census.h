@@ -2,7 +2,7 @@
 
 #include <cstdint>
 #include <set>
-#include <string>
+#include <vector>
 
 #include "server/export/gaf1999/contig_table.h"
 #include "server/export/gaf1999/numbering.h"
@@ -17,7 +17,7 @@ struct Census {
 
   Numbering overlaps;
   Numbering relations;
-  // Ids that the source refers to, but does not define.
+  // Ids that the source refers to, but does not define. A cut-out must be valid, and has none.
   std::set<uint64_t> undefined_overlaps;
   std::set<uint64_t> undefined_relations;
   // Those of the read pairs that have no relation.
@@ -28,7 +28,7 @@ struct Census {
   Status CountRelations(const ExportJob& job);
 };
 
-// The name by which joins know an edge that was read from GAF.
-std::string JoinName(const v1::Edge& edge);
+// The source's ids of the overlaps that a group of joins lists.
+std::vector<uint64_t> JoinedIds(const v1::Group& group);
 
 }  // namespace weft::gaf

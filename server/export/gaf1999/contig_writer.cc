@@ -32,10 +32,13 @@ Status ContigWriter::Write(SegmentId id, std::span<const JoinList> joins) {
   WEFT_TRY(Prepare(id, layout));
 
   const End end = contigs_[id].end;
-  WriteHeader(segment, end, has_bases, pads.size());
-  if (has_bases) WEFT_TRY(WriteSequence(id, end.length, dashes));
-  WriteQualities(segment, has_bases);
-  if (host_pads != nullptr || consensus_delta || !has_bases) {
+  // An empty read needs a <sequence> to hold its qualities or dashes.
+  const bool has_sequence =
+      has_bases || (end.length == 0 && (!segment.qualities().empty() || !dashes.empty()));
+  WriteHeader(segment, end, has_sequence, pads.size());
+  if (has_sequence) WEFT_TRY(WriteSequence(id, end.length, dashes));
+  WriteQualities(segment, has_sequence);
+  if (host_pads != nullptr || consensus_delta || !has_sequence) {
     output.Write("<layout>\n");
     if (consensus_delta) WriteDelta(pads);
     WEFT_TRY(plan_.ForEachLine(id, [&](const v1::Placement& placement, const LayoutLine& line) {
@@ -86,7 +89,7 @@ Status ContigWriter::WriteSequence(SegmentId id, uint64_t length, const Pads& da
     runs = runs.subspan(1);
   };
   uint64_t replaced = 0;
-  WEFT_TRY(reader_.ForEachBaseChunk(id, {0, length}, [&](std::string_view chunk) {
+  const auto put_bases = [&](std::string_view chunk) {
     for (const char letter : chunk) {
       put_dashes();
       const bool valid = absl::ascii_isalpha(static_cast<unsigned char>(letter));
@@ -95,7 +98,8 @@ Status ContigWriter::WriteSequence(SegmentId id, uint64_t length, const Pads& da
       ++base;
     }
     return output.status();
-  }));
+  };
+  if (length > 0) WEFT_TRY(reader_.ForEachBaseChunk(id, {0, length}, put_bases));
   put_dashes();
   job_.losses.Add("bases that are not letters", replaced);
   output.Write(column % kLettersPerLine == 0 ? "" : "\n", "</sequence>\n");
@@ -129,10 +133,10 @@ Status ContigWriter::WriteFeatures(SegmentId id) {
   const auto write = [&](std::string_view key, std::string_view type, Range range) {
     job_.output.Write(Key(key, type, losses), ' ', range.begin + 1, ' ', range.end, '\n');
   };
-  const bool from_gaf = contigs_[id].order.has_value();
+  const bool as_read = job_.subgraph.whole() && contigs_[id].order.has_value();
   WEFT_TRY(plan_.features().ForEach(id, [&](const v1::Feature& feature) {
     const Range range = ToRange(feature.interval());
-    if (range.size() == 0 || (!from_gaf && range.end > contigs_[id].end.length)) {
+    if (range.size() == 0 || (!as_read && range.end > contigs_[id].end.length)) {
       losses.Add("features that are empty or lie past the end", feature.derived() ? 0 : 1);
       return Status();
     }

@@ -1,6 +1,7 @@
 #include "server/export/gaf1999/gaf_writer.h"
 
 #include <absl/container/flat_hash_map.h>
+#include <absl/container/flat_hash_set.h>
 
 #include <map>
 #include <optional>
@@ -10,6 +11,7 @@
 #include "server/export/gaf1999/census.h"
 #include "server/export/gaf1999/schedule.h"
 #include "server/export/provenance.h"
+#include "storage/model/edges.h"
 #include "storage/model/gaf_conventions.h"
 
 namespace weft {
@@ -131,20 +133,38 @@ class GafWriter {
     return AddOverlap(edge, ends.first, ends.second, order);
   }
 
+  // Other formats let edges share a name. A cut-out is numbered anew, so an id no longer names an
+  // unnamed overlap.
+  std::string_view NameOverlap(const v1::Edge& edge) {
+    const bool fresh = edge.name().empty() || overlap_names_.insert(edge.name()).second;
+    if (subgraph_.whole() && FindHint(edge.hints(), kIdHint))
+      return StatedName(edge.name(), edge.hints());
+    if (fresh) return edge.name();
+    job_.losses.Add("repeated names");
+    return {};
+  }
+
   Status AddOverlap(const v1::Edge& edge, SegmentId first, SegmentId second,
                     std::optional<uint64_t> order) {
-    const uint64_t id = census_.overlaps.Take(NumberHint(edge.hints(), kIdHint));
-    WEFT_ASSIGN(std::string text,
-                OverlapText(edge, id, contigs_[first].end, contigs_[second].end, job_));
+    const std::optional<uint64_t> source_id = NumberHint(edge.hints(), kIdHint);
+    const uint64_t id = census_.overlaps.Take(source_id);
+    WEFT_ASSIGN(std::string text, OverlapText(edge, NameOverlap(edge), id, contigs_[first].end,
+                                              contigs_[second].end, job_));
     if (edge.kind() == v1::Edge::KIND_DOVETAIL) {
       const Handle a(first, edge.first().reverse());
       const Handle b(second, edge.second().reverse());
-      paths_.NoteOverlap(edge.second_leads() ? b : a, edge.second_leads() ? a : b, id);
+      const uint64_t on_a = ToRange(edge.first_interval()).size();
+      const uint64_t on_b = ToRange(edge.second_interval()).size();
+      if (edge.second_leads()) {
+        paths_.NoteOverlap(b, a, on_b, on_a, id);
+      } else {
+        paths_.NoteOverlap(a, b, on_a, on_b, id);
+      }
     }
     job_.written.set_edges(job_.written.edges() + 1);
     Needs needs = {ObjectRef::Contig(first), ObjectRef::Contig(second)};
     if (!order) return schedule_.WriteNow(text, needs);
-    overlap_ids_.emplace(JoinName(edge), id);
+    if (source_id) overlap_ids_.emplace(*source_id, id);
     schedule_.HoldOverlap(*order, id, std::move(text), std::move(needs));
     return {};
   }
@@ -183,7 +203,7 @@ class GafWriter {
 
   Status AddJoins() {
     for (const uint64_t id : census_.undefined_overlaps)
-      overlap_ids_.emplace(std::to_string(id), census_.overlaps.Take(id));
+      overlap_ids_.emplace(id, census_.overlaps.Take(id));
     return subgraph_.ForEachGroup([&](const v1::Group& group) {
       std::optional<SegmentId> contig;
       if (const std::optional<std::string_view> name = FindHint(group.hints(), kContigHint)) {
@@ -194,8 +214,8 @@ class GafWriter {
         return Status();
       }
       JoinList joins{std::string(TypeOf(group.hints())), {}};
-      for (const v1::Group::Member& member : group.members()) {
-        if (const auto id = overlap_ids_.find(member.name()); id != overlap_ids_.end())
+      for (const uint64_t source_id : JoinedIds(group)) {
+        if (const auto id = overlap_ids_.find(source_id); id != overlap_ids_.end())
           joins.overlaps.push_back(id->second);
       }
       schedule_.AddJoins(*contig, std::move(joins));
@@ -210,7 +230,8 @@ class GafWriter {
   PathContigs paths_;
   Schedule schedule_;
   Census census_;
-  absl::flat_hash_map<std::string, uint64_t> overlap_ids_;
+  absl::flat_hash_map<uint64_t, uint64_t> overlap_ids_;  // By the id in the source.
+  absl::flat_hash_set<std::string> overlap_names_;
   absl::flat_hash_map<std::string, RelationRef> relations_;
   std::map<v1::Constraint::Pairing, RelationRef> pairings_;
   Needs unordered_relations_;

@@ -57,7 +57,11 @@ Status ContigWriter::WriteLine(const v1::Placement& placement, const LayoutLine&
   const bool aligned =
       line.part && (line.read ? plan_.IsRecognizable(line) : IsExternal(placement));
   const v1::ExportOptions::Padding style = job_.options.padding();
-  const bool had_delta = line.as_read && FindHint(placement.hints(), kDeltaHint);
+  // A cut-out defines every read, so a delta in it must fit its range.
+  const bool unfit = line.read && !line.part && !job_.subgraph.whole();
+  job_.losses.Add("deltas that do not fit their ranges",
+                  unfit && FindHint(placement.hints(), kDeltaHint) && !line.pads.empty() ? 1 : 0);
+  const bool had_delta = line.as_read && !unfit && FindHint(placement.hints(), kDeltaHint);
   const bool unchanged = line.as_read && style == v1::ExportOptions::PADDING_AS_SOURCE;
   WEFT_ASSIGN(const bool needed, NeedsDelta(placement, line));
   if (aligned && !unchanged ? layout.uses_deltas : had_delta || (aligned && needed))

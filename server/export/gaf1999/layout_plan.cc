@@ -35,9 +35,10 @@ Status LayoutPlan::SurveyFeature(const v1::Feature& feature) {
 // A derived placement restates an edge, which is written as an overlap.
 Result<bool> LayoutPlan::IsWritable(const v1::Placement& placement, SegmentId host) {
   if (placement.derived() || placement.restriction_map()) return false;
-  if (placement.has_padding()) return true;
+  if (placement.has_padding() && job_.subgraph.whole()) return true;
   WEFT_ASSIGN(const bool has_bases, reader_.Has(host, kHasBases));
   if (has_bases && placement.interval().end() > contigs_[host].end.length) return false;
+  if (placement.has_padding()) return true;
   const std::optional<PlacedBases> bases = AlignmentOf(placement);
   return ToRange(placement.interval()).size() > 0 || (bases && bases->read_interval.size() > 0);
 }

@@ -73,20 +73,23 @@ Result<std::string> AlignLines(const v1::Edge& edge, const ExportJob& job) {
 
 }  // namespace
 
-Result<std::string> OverlapText(const v1::Edge& edge, uint64_t id, End first, End second,
-                                const ExportJob& job) {
+Result<std::string> OverlapText(const v1::Edge& edge, std::string_view name, uint64_t id, End first,
+                                End second, const ExportJob& job) {
   Losses& losses = job.losses;
   LoseAlignmentDetail(edge.alignment(), losses);
   const std::optional<OrientedType> stated = OrientedType::Parse(TypeOf(edge.hints()));
-  const bool as_read = FindHint(edge.hints(), kIdHint) && (!stated || stated->is_gap());
+  const bool past_end =
+      edge.first_interval().end() > first.length || edge.second_interval().end() > second.length;
+  const bool as_read = FindHint(edge.hints(), kIdHint) && (!stated || stated->is_gap()) &&
+                       (job.subgraph.whole() || !past_end);
+  losses.Add("positions past a segment's end", past_end && !as_read ? 1 : 0);
   const v1::Edge shown = as_read ? edge : Normalized(edge, first, second);
   const OrientedType type = TypeFor(shown);
   const Range a = ToRange(shown.first_interval());
   const Range b = ToRange(shown.second_interval());
 
-  std::string text =
-      Opening("overlap", as_read ? std::string(TypeOf(edge.hints())) : type.ToString(),
-              StatedName(edge.name(), edge.hints()), losses);
+  std::string text = Opening(
+      "overlap", as_read ? std::string(TypeOf(edge.hints())) : type.ToString(), name, losses);
   text += fmt::format("{}\n<spec> {} {}\n", id, SideText(first, a, type.first_reverse),
                       SideText(second, b, type.second_reverse));
   WEFT_ASSIGN(const std::string align, AlignLines(shown, job));

@@ -11,20 +11,36 @@
 
 namespace weft::gaf {
 
-void PathContigs::NoteOverlap(Handle from, Handle to, uint64_t id) {
-  if (job_.subgraph.graph().info().counts().paths() > 0) overlaps_.try_emplace({from, to}, id);
+void PathContigs::NoteOverlap(Handle from, Handle to, uint64_t on_from, uint64_t on_to,
+                              uint64_t id) {
+  if (job_.subgraph.graph().info().counts().paths() > 0)
+    overlaps_[{from, to}].push_back({id, on_from, on_to});
+}
+
+std::optional<uint64_t> PathContigs::FindOverlap(Handle from, Handle to, uint64_t shared) const {
+  std::optional<uint64_t> first;
+  for (const bool turned : {false, true}) {
+    const auto found =
+        overlaps_.find(turned ? std::pair(to.Flipped(), from.Flipped()) : std::pair(from, to));
+    if (found == overlaps_.end()) continue;
+    for (const Dovetail& each : found->second) {
+      if ((turned ? each.on_from : each.on_to) == shared) return each.id;
+      if (!first) first = each.id;
+    }
+  }
+  return first;
 }
 
 Status PathContigs::ForEachJoin(const PathRun& run, Visitor<uint64_t> visit) {
   absl::flat_hash_set<uint64_t> seen;
   std::optional<Handle> previous;
+  uint64_t previous_end = 0;
   return job_.subgraph.ForEachStep(run, [&](const Step& step) {
     const std::optional<Handle> from = std::exchange(previous, step.handle);
+    const uint64_t end = std::exchange(previous_end, step.offsets.end);
     if (!from || step.entry != Entry::kEdge) return Status();
-    auto found = overlaps_.find({*from, step.handle});
-    if (found == overlaps_.end()) found = overlaps_.find({step.handle.Flipped(), from->Flipped()});
-    return found != overlaps_.end() && seen.insert(found->second).second ? visit(found->second)
-                                                                         : Status();
+    const std::optional<uint64_t> id = FindOverlap(*from, step.handle, end - step.offsets.begin);
+    return id && seen.insert(*id).second ? visit(*id) : Status();
   });
 }
 

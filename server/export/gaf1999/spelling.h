@@ -35,8 +35,8 @@ struct End {
 
 std::string InfoText(const v1::Note& note, Losses& losses);
 std::string ProvenanceText(const v1::Provenance& step);
-Result<std::string> OverlapText(const v1::Edge& edge, uint64_t id, End first, End second,
-                                const ExportJob& job);
+Result<std::string> OverlapText(const v1::Edge& edge, std::string_view name, uint64_t id, End first,
+                                End second, const ExportJob& job);
 std::string RelationText(const v1::Relation& relation, uint64_t id, Losses& losses);
 // The relation that all read pairs of one kind refer to, if they have none of their own.
 std::string PairingText(v1::Constraint::Pairing pairing, uint64_t id, Losses& losses);
