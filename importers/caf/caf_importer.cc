@@ -85,7 +85,7 @@ class CafImporter final : public Importer {
       return context_.diagnostics.Error("expected a heading such as \"DNA : name\", found \"{}\"",
                                         Excerpt(text));
     current_.bytes += text.size();
-    WEFT_TRY(context_.limits.line_bytes.Check(held_bytes_ + current_.bytes));
+    WEFT_TRY(CheckHeld(context_, context_.diagnostics.here(), held_bytes_ + current_.bytes));
     Object& object = current_.object;
     if (paragraph_ == Paragraph::kDna) return ReadDna(WithoutComment(text), *object.dna);
     if (paragraph_ == Paragraph::kQuality)

@@ -20,7 +20,7 @@ Result<std::string> ReadQuoted(std::string_view& line, LineReader& lines,
       if (line.empty()) text += "\\n";
       WEFT_ASSIGN(const bool more, lines.Next(line));
       if (!more) return context.diagnostics.ErrorAt(start, "a quoted text is never closed");
-      WEFT_TRY(context.limits.line_bytes.Check(text.size()));
+      WEFT_TRY(CheckHeld(context, start, text.size()));
       continue;
     }
     const size_t size = line.starts_with('\\') ? 2 : 1;
@@ -32,6 +32,11 @@ Result<std::string> ReadQuoted(std::string_view& line, LineReader& lines,
 }
 
 }  // namespace
+
+Status CheckHeld(const ImportContext& context, Location where, uint64_t bytes) {
+  const Status status = context.limits.line_bytes.Check(bytes);
+  return status.ok() ? Status() : status.WithContext(context.diagnostics.Describe(where));
+}
 
 std::string_view WithoutComment(std::string_view line) {
   return Trim(line.substr(0, line.find("//")));

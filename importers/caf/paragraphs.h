@@ -32,6 +32,9 @@ struct Statement {
 Result<Statement> ReadStatement(std::string_view line, LineReader& lines,
                                 const ImportContext& context);
 
+// Fails, naming the line, if `bytes` are more than may be held in memory.
+Status CheckHeld(const ImportContext& context, Location where, uint64_t bytes);
+
 // `line` up to its comment. For lines that hold no quoted text.
 std::string_view WithoutComment(std::string_view line);
 

@@ -57,7 +57,7 @@ Status Parser::ParseSequence(Contig& contig) {
   for (std::string_view text; !(text = lexer_.Peek()).starts_with('<');) {
     if (lexer_.Take("-")) {
       contig.dashes.Add(bases);
-      WEFT_TRY(context_.limits.line_bytes.Check(contig.dashes.size() * sizeof(Pads::Run)));
+      WEFT_TRY(lexer_.Check(context_.limits.line_bytes, contig.dashes.size() * sizeof(Pads::Run)));
       continue;
     }
     const size_t letters =
@@ -77,8 +77,8 @@ Status Parser::ParseQuality(Contig& contig) {
   while (lexer_.PeekKey().empty()) {
     WEFT_ASSIGN(const double value, lexer_.TakeReal("a quality value or </quality>"));
     AppendQuality(value, quality);
-    WEFT_TRY(context_.limits.line_bytes.Check(quality.phred().size() +
-                                              quality.values().size() * sizeof(double)));
+    WEFT_TRY(lexer_.Check(context_.limits.line_bytes,
+                          quality.phred().size() + quality.values().size() * sizeof(double)));
   }
   return lexer_.ExpectKey("/quality");
 }
@@ -94,7 +94,7 @@ Status Parser::ParseLayout(Contig& contig) {
     if (key.empty()) {
       if (lexer_.Peek().empty()) break;
       WEFT_ASSIGN(layout.references.emplace_back(), ParseReference(contig.header));
-      WEFT_TRY(context_.limits.expansion.Check(layout.references.size()));
+      WEFT_TRY(lexer_.Check(context_.limits.expansion, layout.references.size()));
       continue;
     }
     const size_t count = layout.references.size();
@@ -117,7 +117,7 @@ Result<Pads> Parser::ParseDelta() {
       return diagnostics().Error("a delta counts from 1 and never decreases, but has {}", index);
     delta.Add(index - 1);
     previous = index;
-    WEFT_TRY(context_.limits.line_bytes.Check(delta.size() * sizeof(Pads::Run)));
+    WEFT_TRY(lexer_.Check(context_.limits.line_bytes, delta.size() * sizeof(Pads::Run)));
   }
   WEFT_TRY(lexer_.ExpectKey("/delta"));
   if (delta.size() != count)
@@ -132,7 +132,7 @@ Status Parser::ParseJoins(Contig& contig) {
   WEFT_ASSIGN(joins.type, lexer_.TakeKey());
   while (lexer_.PeekKey().empty()) {
     WEFT_ASSIGN(joins.overlaps.emplace_back(), lexer_.TakeCount("an overlap's id or </joins>"));
-    WEFT_TRY(context_.limits.expansion.Check(joins.overlaps.size()));
+    WEFT_TRY(lexer_.Check(context_.limits.expansion, joins.overlaps.size()));
   }
   return lexer_.ExpectKey("/joins");
 }

@@ -66,7 +66,7 @@ std::string Lexer::TakeLine() {
   std::string line(std::exchange(rest_, {}));
   for (LineReader::Part part; !line_complete_ && NextPart(part);) {
     line += part.text;
-    status_ = limits_.line_bytes.Check(line.size());
+    status_ = Check(limits_.line_bytes, line.size());
   }
   line_complete_ = true;
   return line;
@@ -131,6 +131,11 @@ Status Lexer::Expect(std::string_view text) {
 Status Lexer::Unexpected(std::string_view what) {
   if (Peek().empty()) return diagnostics_.Error("expected {}, but the file ends", what);
   return diagnostics_.Error("expected {}, found \"{}\"", what, Excerpt(rest_, 40));
+}
+
+Status Lexer::Check(const Limit& limit, uint64_t amount) const {
+  const Status status = limit.Check(amount);
+  return status.ok() ? Status() : status.WithContext(diagnostics_.Describe(diagnostics_.here()));
 }
 
 }  // namespace weft::gaf

@@ -48,6 +48,8 @@ class Lexer {
 
   // The error "expected `what`, found ...".
   Status Unexpected(std::string_view what);
+  // Fails, naming the line, if `amount` exceeds the limit.
+  Status Check(const Limit& limit, uint64_t amount) const;
 
  private:
   bool NextPart(LineReader::Part& part);

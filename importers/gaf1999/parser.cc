@@ -65,7 +65,7 @@ Result<Header> Parser::ParseHeader(size_t numbers) {
   if (all_numbers || !ParseSigned(first.substr(0, first.find('<')))) {
     header.name = first;
     lexer_.Advance(first.size());
-    WEFT_TRY(context_.limits.name_bytes.Check(header.name.size()));
+    WEFT_TRY(lexer_.Check(context_.limits.name_bytes, header.name.size()));
     if (!IsUtf8(header.name))
       return diagnostics().Error("the name \"{}\" is not UTF-8", Excerpt(header.name));
   }
@@ -138,7 +138,7 @@ Result<Overlap> Parser::ParseOverlap() {
       WEFT_TRY(lexer_.ExpectKey("align"));
       for (overlap.align.emplace(); lexer_.PeekKey().empty();) {
         WEFT_ASSIGN(overlap.align->emplace_back(), lexer_.TakeInteger("an index or </align>"));
-        WEFT_TRY(context_.limits.line_bytes.Check(overlap.align->size() * sizeof(int64_t)));
+        WEFT_TRY(lexer_.Check(context_.limits.line_bytes, overlap.align->size() * sizeof(int64_t)));
       }
       WEFT_TRY(lexer_.ExpectKey("/align"));
     } else if (key == "score") {

@@ -38,7 +38,8 @@ Result<Relation> Parser::ParseRelation() {
   WEFT_ASSIGN(relation.header, ParseHeader(1));
   do {
     WEFT_TRY(ParseItem(relation.record));
-    WEFT_TRY(context_.limits.line_bytes.Check(relation.record.items().size() * sizeof(Item)));
+    WEFT_TRY(
+        lexer_.Check(context_.limits.line_bytes, relation.record.items().size() * sizeof(Item)));
   } while (lexer_.PeekKey().empty());
   WEFT_TRY(lexer_.ExpectKey("/relation"));
   if (const std::string_view both = FindContradiction(relation.record); !both.empty()) {

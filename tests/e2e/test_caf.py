@@ -118,3 +118,9 @@ def test_contig_groups_are_ordered_groups(weft):
 ])
 def test_errors_name_the_line(weft, text, message):
     assert "bad.caf" + message in weft("import", "g", weft.write("bad.caf", text), code=1).err
+
+
+def test_a_limit_names_the_line(weft):
+    path = weft.write("big.caf", read("r", "\n".join(["A" * 100] * 20)))
+    outcome = weft("import", "g", path, "--max-line-bytes", "1024", code=1)
+    assert "big.caf:12: more than 1024 " in outcome.err

@@ -178,3 +178,10 @@ def test_a_cut_out_is_valid_where_its_source_was_not(weft):
         assert f"1 {kind}" in lost
     assert "<joins>\n0\n</joins>" in (weft.cwd / "out.gaf").read_text()
     assert "2 positions past" in weft("convert", "-", "--format", "gfa2", stdin=text).err
+
+
+@pytest.mark.parametrize("limit, line", [("--max-expansion", 14), ("--max-name-bytes", 16)])
+def test_a_limit_names_the_line(weft, limit, line):
+    path = weft.write("big.gaf", READS + LAYOUT.removesuffix("%s</contig>\n")
+                      + contig("long 3 1 1", "A"))
+    assert f"big.gaf:{line}: more than 1 " in weft("import", "g", path, limit, "1", code=1).err
