@@ -134,3 +134,11 @@ def test_clouds_are_corrected_against_the_frequent_barcodes(weft):
     a, c = "ACGT" * 4, "C" * 16
     found, _ = clouds(weft, [a] * 20 + [c] * 3 + [a[:-1] + "A"] * 2 + ["G" + c[1:], "T" * 16])
     assert found == {a: [*range(1, 21), 24, 25], c: [21, 22, 23, 26]}
+
+
+def test_symbols_that_are_no_bases_become_n(weft):
+    weft.load("g", "S\ta\tAC=G.\n")
+    outcome = weft("export", "g", "--format", "fastq")
+    assert outcome.out == fastq(("a", "ACNG.", "!!!!!"))
+    assert "1 bases that are no letters" in outcome.err
+    weft.load("back", outcome.out, "--strict")

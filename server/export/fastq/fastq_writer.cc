@@ -52,7 +52,7 @@ class RecordWriter {
     const std::string title = Name() + Description();
     output.Write('@', title, '\n');
     WEFT_TRY(reader_.ForEachBaseChunk(id, {0, read_.length()}, [&](std::string_view bases) {
-      output.Write(bases);
+      output.Write(Allowed(bases));
       return output.status();
     }));
     output.Write("\n+");
@@ -76,6 +76,17 @@ class RecordWriter {
         "name-escaped",
         fmt::format("a FASTQ name ends at a space, so \"{}\" is percent-encoded", Excerpt(name)));
     return gfa::EscapeName(name);
+  }
+
+  // `bases` with N for each symbol that is no letter. Old Illumina files have "." for N.
+  std::string_view Allowed(std::string_view bases) {
+    const auto forbidden = [](char base) { return !absl::ascii_isalpha(base) && base != '.'; };
+    const auto count = std::ranges::count_if(bases, forbidden);
+    if (count == 0) return bases;
+    job_.losses.Add("bases that are no letters", static_cast<uint64_t>(count));
+    cleaned_ = bases;
+    std::ranges::replace_if(cleaned_, forbidden, 'N');
+    return cleaned_;
   }
 
   std::string Description() {
@@ -122,6 +133,7 @@ class RecordWriter {
   SegmentReader reader_;
   SegmentSet done_;
   v1::Segment read_;
+  std::string cleaned_;
 };
 
 // Mates come one after the other, as aligners take interleaved files.
