@@ -19,6 +19,14 @@ namespace weft {
 namespace solid {
 namespace {
 
+// Names such as HG002#1#chr1 hold "#", so only one that starts a word starts a comment. The name on
+// a ##contig line may even start with it.
+MetadataLine WithoutComment(MetadataLine line) {
+  const size_t comment = std::min(line.value.find(" #"), line.value.find("\t#"));
+  if (line.key != "contig") line.value = Trim(line.value.substr(0, comment));
+  return line;
+}
+
 // Turns the lines of one file into records.
 class FileReader {
  public:
@@ -45,7 +53,7 @@ class FileReader {
     if (text.starts_with('#')) {
       text.remove_prefix(1);
       const MetadataLine line(text);
-      WEFT_TRY(TakeMetadata(line));
+      WEFT_TRY(TakeMetadata(WithoutComment(line)));
       note.set_kind(line.key == "history" ? v1::Note::KIND_PROVENANCE : v1::Note::KIND_HEADER);
       if (line.key == "history") SetProvenance(line.value, *note.mutable_provenance());
     }

@@ -252,3 +252,20 @@ def test_a_deviation_warns_and_is_kept_unless_strict(weft, text, cause):
     assert cause in weft.load("g", text).err
     assert weft("export", "g").out == text
     assert cause in weft("import", "h", "-", "--strict", stdin=text, code=1).err
+
+
+def test_a_comment_may_follow_metadata(weft):
+    text = ("##solid-gff-version 0.2 # current\n##Type solid_read HG#1#chr1 # the reference\n"
+            + SUM_CODE.replace("\n", "\t# sums\n") + "##primer-base F3=T # last base\n"
+            + "##max-read-length 3 #short\n" + read("r", 1, "g=C12"))
+    weft.load("g", text, "--strict")
+    assert weft("export", "g", "--strict").out == text
+    assert sequences(weft, "g")["r"] == "CAG"
+    assert ["@SQ", "SN:HG#1#chr1", "LN:3"] in weft("export", "g", "--format", "sam").rows
+
+
+def test_translated_qualities_lie_between_0_and_100_exclusive(weft):
+    weft.load("g", "@SQ\tSN:ref\tLN:9\nr\t0\tref\t1\t255\t3M\t*\t0\t0\tACG\t!+~\n")
+    outcome = weft("export", "g", "--format", "solid-gff")
+    assert outcome.rows[0][8] == "g=A13;i=1;q=1,10,93"
+    assert "1 quality values of 0" in outcome.err and "SN:ref" not in outcome.out

@@ -48,7 +48,8 @@ void WriteNote(const v1::Note& note, const ExportJob& job) {
     WriteOwnNote(note, job.output);
   } else if (note.has_provenance()) {
     WriteHistory(note.provenance(), job);
-  } else if (note.kind() != v1::Note::KIND_UNKNOWN_LINE && !note.text().empty()) {
+  } else if (note.kind() != v1::Note::KIND_UNKNOWN_LINE && !note.text().empty() &&
+             !note.derived()) {
     job.output.Write(note.text()[0] == ' ' ? "#" : "# ", OnOneLine(note.text()), '\n');
   } else {
     return job.losses.Add("notes", note.derived() ? 0 : 1);

@@ -73,7 +73,9 @@ void ReadMaker::AddQualities(const ReadSource& source, v1::Placement& read) cons
   values.reserve(source.bases.size());
   std::string text;
   for (uint64_t i = source.bases.begin; i < source.bases.end; ++i) {
-    values.push_back(std::clamp(quality->phred()[i], '!', '~') - '!');
+    // The format's qualities start at 1.
+    values.push_back(std::clamp<int64_t>(quality->phred()[i] - '!', 1, '~' - '!'));
+    if (quality->phred()[i] == '!') job_.losses.Add("quality values of 0");
     text.append(text.empty() ? "" : ",").append(std::to_string(values.back()));
   }
   AddAttribute(*read.mutable_attributes(), "q", "", text);

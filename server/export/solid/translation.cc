@@ -118,7 +118,8 @@ class Translator {
     WEFT_TRY(job_.subgraph.ForEachNote([&](const v1::Note& note) {
       const std::string key = MetadataKey(note);
       if (key == "max-num-mismatches") {
-        max_mismatches = std::max(max_mismatches, ParseUnsigned(MetadataLine(note.text()).value));
+        const MetadataLine count(MetadataLine(note.text()).value);  // A comment may follow.
+        max_mismatches = std::max(max_mismatches, ParseUnsigned(count.key));
       }
       const bool restated = std::ranges::find(kRestatedKeys, key) != kRestatedKeys.end();
       if (key.empty() || (!restated && seen.insert(note.text()).second)) WriteNote(note, job_);
