@@ -1,5 +1,6 @@
 // Matches: .sxs, .sxr and .ala.
 #include <algorithm>
+#include <cmath>
 #include <cstdlib>
 #include <utility>
 
@@ -20,6 +21,11 @@ struct StatedIntervals {
   int64_t b_end = 0;
   int64_t a_length = 0;
   int64_t b_length = 0;
+};
+
+struct KnownMap {
+  std::string name;
+  double length = 0;
 };
 
 std::optional<StatedIntervals> IntervalsOf(const Object& object) {
@@ -63,14 +69,14 @@ v1::Placement AsPlacement(const v1::Edge& match) {
 
 class MatchReader final : public ObjectReader {
  public:
-  MatchReader(const OpenFile& file, Numbering a, Numbering b, std::vector<std::string> map_names)
+  MatchReader(const OpenFile& file, Numbering a, Numbering b, std::vector<KnownMap> maps)
       : file_(file),
         sink_(file.context.sink),
         diagnostics_(file.context.diagnostics),
         against_maps_(file.dialect().type() == Type::kSxr),
         a_(std::move(a)),
         b_(std::move(b)),
-        map_names_(std::move(map_names)) {}
+        maps_(std::move(maps)) {}
 
   bool Opens(Role role, const Object& /*open*/) override {
     return role == Role::kMatch || role == Role::kList;
@@ -105,7 +111,7 @@ class MatchReader final : public ObjectReader {
   Result<NumberedSegment> Second(int64_t number, int64_t stated_length) const {
     if (!against_maps_) return b_.SegmentAt(number, stated_length);
     WEFT_ASSIGN(const NumberedObject map, b_.At(number));
-    return NumberedSegment{0, map.record ? map_names_[*map.record] : map.name, std::nullopt};
+    return NumberedSegment{0, map.record ? maps_[*map.record].name : map.name, std::nullopt};
   }
 
   Status ReadGeometry(const Object& object, v1::Edge& edge) {
@@ -117,7 +123,9 @@ class MatchReader final : public ObjectReader {
     SetOriented(a.name, false, *edge.mutable_first());
     SetOriented(b.name, false, *edge.mutable_second());
     file_.AddNumbers(a.name, line[0].number, b.name, line[1].number, *edge.mutable_hints());
-    lengths_known_ = stated && a.length && b.length;
+    // A translation can only guess the intervals on sequences of unknown length.
+    const bool guessed = file_.dialect().translated() && !(a.length && b.length);
+    has_base_intervals_ = stated && !against_maps_ && !guessed;
     if (!stated) {
       edge.set_kind(v1::Edge::KIND_INTERNAL);
       AddHint(*edge.mutable_hints(), kIntervalsHint);
@@ -129,8 +137,19 @@ class MatchReader final : public ObjectReader {
     const Location start = diagnostics_.here();
     if (intervals != nullptr) diagnostics_.set_here(intervals->where);
     Status outcome = SetIntervals(*stated, a, b, edge);
+    if (outcome.ok() && against_maps_) outcome = CheckOnMap(line[1].number, edge.second_interval());
     diagnostics_.set_here(start);
     return outcome;
+  }
+
+  Status CheckOnMap(int64_t number, const v1::Interval& interval) const {
+    WEFT_ASSIGN(const NumberedObject object, b_.At(number));
+    if (!object.record) return {};
+    const KnownMap& map = maps_[*object.record];
+    if (static_cast<double>(interval.end()) <= std::ceil(map.length)) return {};
+    return diagnostics_.Deviation(
+        "past-molecule", "position {} is past the end of molecule \"{}\", which is {} long",
+        interval.end(), Excerpt(map.name), map.length);
   }
 
   Status SetIntervals(StatedIntervals stated, const NumberedSegment& a, const NumberedSegment& b,
@@ -177,7 +196,8 @@ class MatchReader final : public ObjectReader {
     edge.mutable_alignment()->mutable_cigar()->assign(text);
     const uint64_t a_bases = ToRange(edge.first_interval()).size();
     const uint64_t b_bases = ToRange(edge.second_interval()).size();
-    if (!lengths_known_ || (cigar->ReferenceLength() == a_bases && cigar->QueryLength() == b_bases))
+    if (!has_base_intervals_ ||
+        (cigar->ReferenceLength() == a_bases && cigar->QueryLength() == b_bases))
       return {};
     return diagnostics_.DeviationAt(
         line->where, "cigar-length", "the CIGAR spans {} and {} bases, but the intervals {} and {}",
@@ -262,13 +282,13 @@ class MatchReader final : public ObjectReader {
   const bool against_maps_;
   const Numbering a_;
   const Numbering b_;
-  const std::vector<std::string> map_names_;
+  const std::vector<KnownMap> maps_;
   std::vector<std::string> link_names_;
   uint64_t spacing_ = 0;
   uint64_t components_ = 0;
   uint64_t homologies_ = 0;
   bool has_placements_ = false;
-  bool lengths_known_ = false;  // Of the current match's intervals and sequences.
+  bool has_base_intervals_ = false;  // Of the current match.
 };
 
 }  // namespace
@@ -296,14 +316,14 @@ ReaderResult MakeMatchReader(const OpenFile& file) {
   WEFT_ASSIGN(Numbering b,
               Numbering::Bind(context, b_files,
                               type == Type::kSxr ? v1::RECORD_KIND_MAP : v1::RECORD_KIND_SEGMENT));
-  std::vector<std::string> map_names;
+  std::vector<KnownMap> maps;
   if (type == Type::kSxr) {
     WEFT_TRY(context.sink.ForEach<v1::Map>([&](const v1::Map& map) {
-      map_names.push_back(map.name());
+      maps.push_back({map.name(), map.length()});
       return Status();
     }));
   }
-  return std::make_unique<MatchReader>(file, std::move(a), std::move(b), std::move(map_names));
+  return std::make_unique<MatchReader>(file, std::move(a), std::move(b), std::move(maps));
 }
 
 }  // namespace weft::vgp

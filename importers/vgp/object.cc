@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <filesystem>
 
 #include "storage/model/text.h"
 
@@ -31,6 +32,10 @@ void AddTagsOf(const Line& line, Attributes& attributes) {
   }
 }
 
+std::filesystem::path FolderOfReference(std::string_view name) {
+  return std::filesystem::path(name).lexically_normal().parent_path();
+}
+
 }  // namespace
 
 const Line* Object::Find(Role role) const {
@@ -54,8 +59,20 @@ FreeText OpenFile::NotesOn(const Line& line, std::string_view keys) const {
 
 Result<std::vector<Reference>> OpenFile::Needs() const {
   std::vector<Reference> needs = NeededReferences(dialect().type(), header.references());
-  if (!needs.empty()) return needs;
-  return context.diagnostics.Error("the header has no < line to say which file the numbers are of");
+  Diagnostics& diagnostics = context.diagnostics;
+  if (needs.empty())
+    return diagnostics.Error("the header has no < line to say which file the numbers are of");
+  std::map<std::string_view, std::string_view> paths;  // By base name.
+  for (const Reference& reference : needs) {
+    const std::string_view known =
+        paths.try_emplace(BaseName(reference.name), reference.name).first->second;
+    if (FolderOfReference(known) == FolderOfReference(reference.name)) continue;
+    WEFT_TRY(diagnostics.Deviation(
+        "same-base-name",
+        "\"{}\" and \"{}\" are taken for one file; if they are two, give them different base names",
+        Excerpt(known), Excerpt(reference.name)));
+  }
+  return needs;
 }
 
 Status OpenFile::Describe(const Object& object, const Line& own_line, const FreeText& notes,

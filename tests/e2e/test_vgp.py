@@ -351,3 +351,28 @@ def test_real_files_come_back(weft, corpus):
         assert header_lines(text, "12~>") == header_lines(file.read_text(), "12~>")
     for file in (corpus / "onecode" / "binary").iterdir():
         assert "binary ONEcode" in weft("import", "h", file, code=1).err
+
+
+def test_a_cigar_is_checked_without_the_sequences(weft):
+    text = "1 sxs 1.0\n< 1 a S 1\n< 1 b S 1\nA 1 1\nI 4 19 0 15\nC 10 2M1I9M1D3M\n"
+    weft.load("g", text, "--strict")
+    outcome = weft.load("h", text.replace("C 10 2M1I9M1D3M", "C 3 14M"))
+    assert ":6: the CIGAR spans 14 and 14 bases, but the intervals 15 and 15" in outcome.err
+
+
+def test_references_that_differ_only_in_their_folder_warn(weft):
+    text = "1 sxs 1.0\n< 7 a/r.seq S 1\n< 7 b/r.seq S 1\nA 1 1\n"
+    assert '"a/r.seq" and "b/r.seq" are taken for one file' in weft.load("g", text).err
+    weft.load("h", text.replace("7 b/", "9 ./a/"), "--strict")
+
+
+def test_a_position_past_the_end_of_a_molecule_warns(folder):
+    text = OWN_FILES["sxr"].replace("400 10", "902 10")
+    assert ':5: position 902 is past the end of molecule "1", which is 900.5 long' in \
+        folder("import", "g", folder.write("in.sxr", text)).err
+
+
+def test_a_cigar_without_intervals_is_left_out_of_ala(folder):
+    source = folder.write("in.sxs", f"1 sxs 1.0\n{TWO}A 1 2\nC 2 4M\n")
+    assert "1 alignments that do not fit" in folder("convert", source, "-o", "out.ala").err
+    folder("validate", "--strict", "out.ala")

@@ -67,7 +67,9 @@ class MatchLines {
     if (text.empty()) return;
     if (pass_.style().restating) return lines_.AddString(Role::kCigar, text);
     const std::optional<Cigar> cigar = Cigar::Parse(text);
-    const bool checked = a_.length && b_.length && FindHint(edge_.hints(), kIntervalsHint) != "";
+    const bool has_intervals =
+        FindHint(edge_.hints(), kIntervalsHint) != "" || pass_.style().dialect.type() == Type::kAla;
+    const bool checked = a_.length && b_.length && has_intervals;
     if (!cigar || (checked && (cigar->ReferenceLength() != a_range_.size() ||
                                cigar->QueryLength() != b_range_.size()))) {
       return losses_.Add("alignments that do not fit their segments");
