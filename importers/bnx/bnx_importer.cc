@@ -1,5 +1,6 @@
 #include "importers/bnx/bnx_importer.h"
 
+#include <absl/container/flat_hash_set.h>
 #include <absl/strings/ascii.h>
 
 #include <algorithm>
@@ -27,15 +28,23 @@ struct Setting {
   std::string_view value;
 };
 
+std::string_view StemOf(const v1::Source& source) {
+  std::string_view name = source.name();
+  name.remove_prefix(name.rfind('/') + 1);
+  return name.substr(0, name.find(".bnx"));
+}
+
 class FileReader {
  public:
   FileReader(const ImportContext& context, const InputFile& file)
       : sink_(context.sink), diagnostics_(context.diagnostics), lines_(file.lines) {
-    // Each run numbers its molecules from 1.
+    // Each run numbers its molecules from 1, and the instrument gives each run's file one name.
     if (sink_.Count(v1::RECORD_KIND_MAP) == 0) return;
-    std::string_view name = file.source.name();
-    name.remove_prefix(name.rfind('/') + 1);
-    prefix_ = fmt::format("{}:", name.substr(0, name.find(".bnx")));
+    const std::string_view stem = StemOf(file.source);
+    const auto has_stem = [&](const v1::Source& other) { return StemOf(other) == stem; };
+    prefix_ = std::ranges::any_of(sink_.sources(), has_stem)
+                  ? fmt::format("{}.{}:", stem, sink_.sources().size() + 1)
+                  : fmt::format("{}:", stem);
   }
 
   Status Read() {
@@ -101,6 +110,7 @@ class FileReader {
       WEFT_TRY(EndMolecule());
       ++molecules_;
       outcome = molecule_.emplace(layout_, diagnostics_).ReadBackbone(fields_);
+      if (outcome.ok()) outcome = CheckIdIsNew(fields_[1]);
     } else if (fields_[0] != "1" && fields_[0] != "2" && !fields_[0].starts_with("QX")) {
       return diagnostics_.Error("a line starts with 0, 1, 2 or QX, not \"{}\"",
                                 Excerpt(fields_[0]));
@@ -117,6 +127,12 @@ class FileReader {
     return outcome;
   }
 
+  Status CheckIdIsNew(std::string_view id) {
+    if (ids_.emplace(std::string(id)).second) return {};
+    return diagnostics_.Deviation("repeated-molecule", "an earlier molecule has the id \"{}\" too",
+                                  Excerpt(id));
+  }
+
   Status EndMolecule() {
     if (!molecule_) return {};
     Result<v1::Map> map = molecule_->ToMap();
@@ -129,6 +145,7 @@ class FileReader {
   Diagnostics& diagnostics_;
   LineReader& lines_;
   std::string prefix_;
+  absl::flat_hash_set<std::string> ids_;
   Layout layout_;
   std::optional<Molecule> molecule_;
   bool skipping_ = false;

@@ -122,3 +122,18 @@ def test_molecules_become_maps(weft):
 def test_faults_name_line_and_cause(weft, text, old, new, message):
     outcome = weft("import", "g", "-", "--strict", "--pulses", stdin=text.replace(old, new), code=1)
     assert message in outcome.err
+
+
+def test_runs_whose_files_share_a_name_keep_their_molecules_apart(weft):
+    files = []
+    for run in "abc":
+        (weft.cwd / run).mkdir()
+        files.append(weft.write(f"{run}/Molecules.bnx", MOLECULES))
+    weft("import", "g", *files, "--strict")
+    names = [row[0] for row in weft("get", "g", "maps").rows]
+    assert len(set(names)) == 9
+
+
+def test_a_repeated_molecule_id_warns(weft):
+    outcome = weft.load("g", MOLECULES.replace("0\t7\t", "0\t2\t"))
+    assert ':19: an earlier molecule has the id "2" too' in outcome.err
