@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "server/export/vgp/object_lines.h"
+#include "storage/model/attributes.h"
 #include "storage/model/vgp_bases.h"
 
 namespace weft::vgp {
@@ -13,6 +14,37 @@ namespace {
 
 // A segment without bases is written as so many Ns, unless it is longer than any chromosome.
 constexpr uint64_t kMostStandInBases = uint64_t{1} << 32;
+
+// PacBio's tags with a value for each base or pulse.
+constexpr std::string_view kPulseTags[] = {"pw", "ip", "fp", "fi", "rp", "ri", "dq", "dt",
+                                           "iq", "mq", "sq", "st", "pc", "pq", "pa", "pm",
+                                           "pt", "pv", "pg", "pd", "px", "pe", "sf"};
+
+// As free text they would be several times the size of the rest of a .pbr file.
+void LosePulseTags(v1::Segment& read, Losses& losses) {
+  auto& attributes = *read.mutable_attributes();
+  const auto lost = std::remove_if(attributes.begin(), attributes.end(), [](const auto& tag) {
+    return (tag.type() == "B" || tag.type() == "Z") &&
+           std::ranges::find(kPulseTags, tag.name()) != std::end(kPulseTags);
+  });
+  losses.Add("tags with a value for each base", static_cast<uint64_t>(attributes.end() - lost));
+  attributes.erase(lost, attributes.end());
+}
+
+// The N and A lines come together, with four ratios and a width from 1 to 4 for each base.
+void LoseUnfitWidths(v1::Segment& read, Losses& losses) {
+  auto& attributes = *read.mutable_attributes();
+  const auto widths = std::find_if(attributes.begin(), attributes.end(),
+                                   [](const auto& tag) { return tag.name() == "cw"; });
+  const v1::Attribute* ratios = FindAttribute(attributes, "sn");
+  if (widths == attributes.end() || ratios == nullptr) return;
+  if (widths->type() == "Z" && widths->value().size() == read.length() &&
+      widths->value().find_first_not_of("1234") == std::string::npos && ratios->type() == "B" &&
+      IsValidTag(*ratios) && std::ranges::count(ratios->value(), ',') == 4)
+    return;
+  attributes.erase(widths);
+  losses.Add("pulse widths that do not fit their reads");
+}
 
 class SequenceWriter {
  public:
@@ -33,6 +65,10 @@ class SequenceWriter {
     SegmentReader& reader = readers_[mate ? 1 : 0];
     const SegmentId id = list_.ids[index];
     WEFT_TRY(reader.Read(id, segment_));
+    if (style_.dialect.type() == Type::kPbr && !style_.restating) {
+      LosePulseTags(segment_, job_.losses);
+      LoseUnfitWidths(segment_, job_.losses);
+    }
     WEFT_ASSIGN(has_bases_, reader.Has(id, kHasBases));
     const uint64_t size =
         has_bases_ || segment_.length() <= kMostStandInBases ? segment_.length() : 0;

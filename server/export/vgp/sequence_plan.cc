@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "storage/model/attributes.h"
+#include "storage/model/text.h"
 
 namespace weft::vgp {
 namespace {
@@ -14,7 +15,9 @@ namespace {
 bool IsPacBioRead(const v1::Segment& segment) {
   static const Dialect kPacBio = Dialect::Draft(Type::kPbr);
   return std::ranges::all_of(kPacBio.Find(Role::kWell)->tags, [&](std::string_view tag) {
-    return FindAttribute(segment.attributes(), tag) != nullptr;
+    const v1::Attribute* found = FindAttribute(segment.attributes(), tag);
+    return found != nullptr && found->type() == (tag == "rq" ? "f" : "i") &&
+           ParseReal(found->value()).has_value();
   });
 }
 
