@@ -2,6 +2,8 @@
 
 #include <absl/strings/match.h>
 
+#include <algorithm>
+#include <initializer_list>
 #include <optional>
 
 #include "storage/model/text.h"
@@ -17,13 +19,29 @@ std::string HeaderValue(const std::vector<std::string_view>& fields, std::string
   return "";
 }
 
+// Each with a tab in front of it.
+std::string FieldsOtherThan(const std::vector<std::string_view>& fields,
+                            std::initializer_list<std::string_view> keys) {
+  std::string rest;
+  for (size_t index = 1; index < fields.size(); ++index) {
+    if (std::ranges::find(keys, fields[index].substr(0, 3)) == keys.end())
+      rest.append("\t").append(fields[index]);
+  }
+  return rest;
+}
+
 }  // namespace
 
 Status InputHeader::ReadLine(std::string_view line, bool binary) {
   std::vector<std::string_view> fields;
   Split(line, '\t', fields);
-  if (fields[0] == "@HD" || (fields[0] == "@SQ" && binary)) return {};
+  if (fields[0] == "@HD") {
+    const std::string rest = FieldsOtherThan(fields, {"VN:", "SO:", "GO:", "SS:"});
+    return rest.empty() ? Status() : AddNote("@HD" + rest, fields);
+  }
   if (fields[0] == "@SQ") {
+    descriptions_[HeaderValue(fields, "SN:")] = FieldsOtherThan(fields, {"SN:", "LN:"});
+    if (binary) return {};
     const std::optional<uint64_t> length = ParseUnsigned(Trim(HeaderValue(fields, "LN:")));
     if (!length) return context_.diagnostics.Error("the @SQ line has no length LN");
     return AddReference(HeaderValue(fields, "SN:"), *length);
@@ -62,9 +80,22 @@ Status InputHeader::AddReference(std::string_view name, uint64_t length) {
   references_.push_back({std::string(name), length});
   const std::optional<SegmentId> id = context_.sink.Find(name);
   const std::optional<uint64_t> known = id ? context_.sink.Length(*id) : std::nullopt;
-  if (!known || *known == length) return {};
+  if (!known || *known == length) return NoteReference(references_.back());
   return diagnostics.Error("the reference \"{}\" has {} bases here but {} in an earlier file",
                            Excerpt(name), length, *known);
+}
+
+// Only this tells a reference that no read lies on from a read.
+Status InputHeader::NoteReference(Sequence& reference) {
+  const auto found = descriptions_.extract(reference.name);
+  const std::string description = found ? found.mapped() : "";
+  reference.circular = description.find("\tTP:circular") != std::string::npos;
+  v1::Note note;
+  note.set_format("sam");
+  note.set_kind(v1::Note::KIND_HEADER);
+  note.set_text(fmt::format("SQ\tSN:{}\tLN:{}{}", reference.name, reference.length, description));
+  note.set_derived(description.empty());
+  return context_.sink.Add(note);
 }
 
 Status InputHeader::DefineReferences() const {

@@ -17,17 +17,7 @@ constexpr int kMembersPerCellRecord = 1 << 16;
 // Both encodings of pulse widths agree far beyond this.
 constexpr int64_t kWidestPulse = 4;
 
-void DropTag(bam1_t& record, const char* name) {
-  if (uint8_t* tag = bam_aux_get(&record, name)) bam_aux_del(&record, tag);
-}
-
 }  // namespace
-
-void DropPulseTags(bam1_t& record) {
-  for (const char* name : {"pw", "ip", "fp", "fi", "rp", "ri", "dq", "dt", "iq", "mq", "sq", "st",
-                           "pc", "pq", "pa", "pm", "pt", "pv", "pg", "pd", "px", "pe", "sf"})
-    DropTag(record, name);
-}
 
 std::string PacBioReads::MovieOf(const bam1_t& record) const {
   const uint8_t* tag = bam_aux_get(&record, "RG");
@@ -42,33 +32,36 @@ std::string PacBioReads::MovieOf(const bam1_t& record) const {
   return std::string(name.substr(0, slash));
 }
 
-Status PacBioReads::TakePulses(bam1_t& record, v1::Segment& read) const {
+Status PacBioReads::CapPulses(const bam1_t& record, v1::Segment& read) const {
+  if (!context_.options.pulses() || bam_aux_get(&record, "cw") != nullptr) return {};
   Diagnostics& diagnostics = context_.diagnostics;
   const uint8_t* widths = bam_aux_get(&record, "pw");
-  if (bam_aux_get(&record, "cw") != nullptr) {
-    DropTag(record, "pw");  // They are capped already.
-  } else if (!context_.options.pulses()) {
-    DropTag(record, "sn");
-  } else if (widths == nullptr || *widths != 'B' || bam_aux_get(&record, "sn") == nullptr) {
-    WEFT_TRY(diagnostics.Deviation("no-pulses", "read \"{}\" lacks the tag pw or sn",
-                                   Excerpt(read.name())));
-  } else if (bam_auxB_len(widths) != read.length()) {
+  if (widths == nullptr || *widths != 'B' || bam_aux_get(&record, "sn") == nullptr) {
+    return diagnostics.Deviation("no-pulses", "read \"{}\" lacks the tag pw or sn",
+                                 Excerpt(read.name()));
+  }
+  if (bam_auxB_len(widths) != read.length()) {
     return diagnostics.Error("there are {} pulse widths for {} bases", bam_auxB_len(widths),
                              read.length());
-  } else {
-    std::string capped(read.length(), '1');
-    for (uint32_t base = 0; base < capped.size(); ++base)
-      capped[base] =
-          static_cast<char>('0' + std::clamp<int64_t>(bam_auxB2i(widths, base), 1, kWidestPulse));
-    AddAttribute(*read.mutable_attributes(), "cw", "Z", capped);
   }
-  DropPulseTags(record);
-  DropTag(record, "RG");
+  std::string capped(read.length(), '1');
+  for (uint32_t base = 0; base < capped.size(); ++base)
+    capped[base] =
+        static_cast<char>('0' + std::clamp<int64_t>(bam_auxB2i(widths, base), 1, kWidestPulse));
+  AddAttribute(*read.mutable_attributes(), "cw", "Z", capped);
+  return {};
+}
+
+Status PacBioReads::Complete(const bam1_t& record, v1::Segment& read) const {
   // Subreads have no qualities, and say so with zeros.
   if (!read.qualities().empty() &&
       read.qualities(0).phred().find_first_not_of('!') == std::string::npos)
     read.clear_qualities();
-  return {};
+  for (v1::Attribute& tag : *read.mutable_attributes()) {
+    if (tag.name() == "rq" && tag.type() == "i") tag.set_type("f");
+  }
+  WEFT_TRY(CapPulses(record, read));
+  return CompleteWell(read);
 }
 
 // Names are movie/well/start_end, or movie/well/ccs.

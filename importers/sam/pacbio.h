@@ -19,11 +19,9 @@ class PacBioReads {
 
   // The movie of a PacBio read; else empty.
   std::string MovieOf(const bam1_t& record) const;
-  // Gives `read`, whose bases are set, its capped pulse widths if they are wanted, and takes the
-  // tags that are not kept off `record`.
-  Status TakePulses(bam1_t& record, v1::Segment& read) const;
-  // Adds whichever of the well, pulse range and score the tags of `read` lack.
-  Status CompleteWell(v1::Segment& read) const;
+  // Gives `read`, whose bases and tags are set, whichever of the well, pulse range and score it
+  // lacks, and its capped pulse widths if they are wanted.
+  Status Complete(const bam1_t& record, v1::Segment& read) const;
 
   // Puts the segment that was added last in its cell.
   Status AddToCell(const std::string& movie, const std::string& read);
@@ -35,12 +33,12 @@ class PacBioReads {
     uint64_t segments_after_last = 0;  // How many the sink had then.
   };
 
+  Status CapPulses(const bam1_t& record, v1::Segment& read) const;
+  Status CompleteWell(v1::Segment& read) const;
+
   const ImportContext& context_;
   const InputHeader& header_;
   std::map<std::string, Cell> cells_;
 };
-
-// Removes the tags that hold a value for each base or pulse.
-void DropPulseTags(bam1_t& record);
 
 }  // namespace weft::sam

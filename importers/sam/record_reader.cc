@@ -1,5 +1,6 @@
 #include "importers/sam/record_reader.h"
 
+#include <fmt/core.h>
 #include <htslib/kstring.h>
 #include <htslib/sam.h>
 
@@ -27,6 +28,22 @@ bool IsMate(const bam1_t& record) {
   return HasFlag(record, BAM_FPAIRED) && HasFlag(record, BAM_FREAD1) != HasFlag(record, BAM_FREAD2);
 }
 
+// The other flags follow from the placement and the pair.
+void KeepFlags(const bam1_t& record, Attributes& attributes) {
+  if (HasFlag(record, BAM_FSECONDARY | BAM_FQCFAIL | BAM_FDUP | BAM_FSUPPLEMENTARY))
+    AddAttribute(attributes, "flags", "i", std::to_string(record.core.flag));
+}
+
+// HTSlib prints six digits, and a float has up to nine. `typed` points to the tag's type.
+void RestoreDigits(const uint8_t* typed, v1::Attribute& tag) {
+  if (typed[0] == 'f') tag.set_value(fmt::format("{}", static_cast<float>(bam_aux2f(typed))));
+  if (typed[0] != 'B' || typed[1] != 'f') return;
+  std::string array = "f";
+  for (uint32_t index = 0; index < bam_auxB_len(typed); ++index)
+    array += fmt::format(",{}", static_cast<float>(bam_auxB2f(typed, index)));
+  tag.set_value(array);
+}
+
 // Mates share a name. Weft's own files have each one's in the tag rn.
 std::string TakeName(bam1_t& record) {
   std::string name = bam_get_qname(&record);
@@ -41,18 +58,23 @@ std::string TakeName(bam1_t& record) {
 }  // namespace
 
 Status RecordReader::Add(bam1_t& record) {
-  const bool placed =
-      !HasFlag(record, BAM_FUNMAP) && record.core.tid >= 0 && record.core.n_cigar > 0;
+  const bool mapped = !HasFlag(record, BAM_FUNMAP) && record.core.tid >= 0;
+  const bool placed = mapped && record.core.pos >= 0 && record.core.n_cigar > 0;
   const bool primary = !HasFlag(record, BAM_FSECONDARY | BAM_FSUPPLEMENTARY);
   read_.Clear();
   placement_.Clear();
   read_.set_name(TakeName(record));
-  if (placed) WEFT_TRY(ReadAlignment(record, primary));
+  if (placed) {
+    WEFT_TRY(ReadAlignment(record, primary));
+  } else if (mapped) {
+    WEFT_TRY(context_.diagnostics.Deviation(
+        "no-alignment", "read \"{}\" is mapped but lacks a position or CIGAR, so it is not placed",
+        Excerpt(read_.name())));
+  }
   const bool anonymous = placed && read_.name().empty() && record.core.l_qseq == 0;
   if (primary && !anonymous) {
     WEFT_TRY(AddRead(record, placed));
   } else {
-    if (!pacbio_.MovieOf(record).empty()) DropPulseTags(record);
     WEFT_TRY(ReadTags(record, placed, false));
   }
   if (!placed) return {};
@@ -61,9 +83,19 @@ Status RecordReader::Add(bam1_t& record) {
   return context_.sink.Add(placement_);
 }
 
+Status RecordReader::Finish() {
+  WEFT_TRY(pacbio_.Finish());
+  // Any region cut out of a file has such reads, so they are no reason to refuse it.
+  if (waiting_.empty() || context_.options.strict()) return {};
+  Diagnostics& diagnostics = context_.diagnostics;
+  return diagnostics.DeviationAt({diagnostics.here().file, 0}, "missing-mate",
+                                 "{} paired reads have no mate in the file, and are kept as single",
+                                 waiting_.size());
+}
+
 Status RecordReader::ReadAlignment(const bam1_t& record, bool primary) {
   const auto& references = header_.references();
-  if (static_cast<size_t>(record.core.tid) >= references.size() || record.core.pos < 0)
+  if (static_cast<size_t>(record.core.tid) >= references.size())
     return context_.diagnostics.Error("the record lies on no reference of the header");
   // The read is its primary record's bases, if that has any.
   const bool counts_hard_clips = !primary || record.core.l_qseq == 0;
@@ -88,15 +120,20 @@ Status RecordReader::ReadAlignment(const bam1_t& record, bool primary) {
   read_.set_length(before + cigar.QueryLength() + after);
   const auto start = static_cast<uint64_t>(record.core.pos);
   const uint64_t read_start = bam_is_rev(&record) ? after : before;
-  placement_.set_segment(references[record.core.tid].name);
+  const InputHeader::Sequence& reference = references[record.core.tid];
+  if (start + cigar.ReferenceLength() > reference.length && !reference.circular) {
+    WEFT_TRY(context_.diagnostics.Deviation(
+        "past-reference", "the read ends at {}, past the {} bases of {}",
+        start + cigar.ReferenceLength(), reference.length, Excerpt(reference.name)));
+  }
+  placement_.set_segment(reference.name);
   placement_.set_reverse(bam_is_rev(&record));
   SetInterval({start, start + cigar.ReferenceLength()}, *placement_.mutable_interval());
   SetInterval({read_start, read_start + cigar.QueryLength()}, *placement_.mutable_read_interval());
   placement_.mutable_alignment()->set_cigar(cigar.ToString());
   if (record.core.qual != kUnknownValue)
     AddAttribute(*placement_.mutable_attributes(), "mapq", "i", std::to_string(record.core.qual));
-  if (HasFlag(record, BAM_FQCFAIL | BAM_FDUP | BAM_FSUPPLEMENTARY))
-    AddAttribute(*placement_.mutable_attributes(), "flags", "i", std::to_string(record.core.flag));
+  KeepFlags(record, *placement_.mutable_attributes());
   return {};
 }
 
@@ -126,14 +163,17 @@ Status RecordReader::ReadTags(const bam1_t& record, bool placed, bool primary) {
   const std::unique_ptr<kstring_t, decltype(&ks_free)> owner(&text, ks_free);
   const uint8_t* const end = record.data + record.l_data;
   for (const uint8_t* tag = bam_get_aux(&record); tag < end;) {
+    const uint8_t* const start = tag;
     kputc('\t', ks_clear(&text));
     tag = end - tag < 4 ? nullptr : sam_format_aux1(tag, tag[2], tag + 3, end, &text);
     if (tag == nullptr) return context_.diagnostics.Error("the record's tags are damaged");
     const std::string_view field(text.s, text.l);
     const bool of_alignment =
         placed && std::ranges::find(kAlignmentTags, field.substr(1, 2)) != std::end(kAlignmentTags);
-    ParseTagText(field, primary && !of_alignment ? *read_.mutable_attributes()
-                                                 : *placement_.mutable_attributes());
+    Attributes& attributes =
+        primary && !of_alignment ? *read_.mutable_attributes() : *placement_.mutable_attributes();
+    ParseTagText(field, attributes);
+    RestoreDigits(start + 2, *attributes.rbegin());
   }
   return {};
 }
@@ -155,9 +195,9 @@ Status RecordReader::AddRead(bam1_t& record, bool placed) {
   if (read_.name().empty()) read_.set_name("*");
   WEFT_TRY(ReadBases(record));
   const std::string movie = pacbio_.MovieOf(record);
-  if (!movie.empty()) WEFT_TRY(pacbio_.TakePulses(record, read_));
   WEFT_TRY(ReadTags(record, placed, true));
-  if (!movie.empty()) WEFT_TRY(pacbio_.CompleteWell(read_));
+  if (!movie.empty()) WEFT_TRY(pacbio_.Complete(record, read_));
+  if (!placed) KeepFlags(record, *read_.mutable_attributes());
   if (IsAlsoReference(placed) && names_.FindDefined(read_.name())) return {};
   names_.MakeUnique(*read_.mutable_name());
   WEFT_TRY(context_.sink.AddSegment(read_));

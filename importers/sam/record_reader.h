@@ -19,7 +19,7 @@ class RecordReader {
       : context_(context), header_(header), names_(context.sink), pacbio_(context, header) {}
 
   Status Add(bam1_t& record);
-  Status Finish() { return pacbio_.Finish(); }
+  Status Finish();
 
  private:
   Status ReadBases(const bam1_t& record);

@@ -48,9 +48,17 @@ class TextDecoder {
     WEFT_TRY(Check(line));
     buffer_ = line;
     kstring_t text{buffer_.size(), buffer_.size() + 1, buffer_.data()};
-    if (sam_parse1(&text, references_.get(), &record) >= 0) return {};
-    return diagnostics_.Error("record \"{}\" has a malformed number, quality or tag",
-                              Excerpt(fields_[0]));
+    if (sam_parse1(&text, references_.get(), &record) < 0) {
+      return diagnostics_.Error("record \"{}\" has a malformed number, quality or tag",
+                                Excerpt(fields_[0]));
+    }
+    // HTSlib marks a record without a position or CIGAR as unmapped, in SAM but not in BAM.
+    const std::optional<uint64_t> flags = ParseUnsigned(fields_[1]);
+    if (flags > UINT16_MAX) return diagnostics_.Error("the flags {} are too large", fields_[1]);
+    if (flags) record.core.flag = static_cast<uint16_t>(*flags);
+    if (record.core.tid < 0 && fields_[2] != "*")
+      record.core.tid = sam_hdr_name2tid(references_.get(), std::string(fields_[2]).c_str());
+    return {};
   }
 
  private:

@@ -124,6 +124,60 @@ def test_faults_name_line_and_cause(weft, text, old, new, message):
     assert message in outcome.err
 
 
+def sam_lines(text):
+    return [line for line in text.splitlines() if not line.startswith("@PG")]
+
+
+@pytest.mark.parametrize("encode", [str.encode, as_bam])
+def test_pacbio_tags_and_read_groups_come_back(weft, encode):
+    sam = """\
+@HD|VN:1.6|SO:unsorted|pb:5.0.0
+@RG|ID:a|PL:PACBIO|DS:READTYPE=SUBREAD;Ipd:CodecV1=ip|PU:m
+m/7/0_3|4|*|0|0|*|*|0|0|ACG|*|RG:Z:a|zm:i:7|qs:i:0|qe:i:3|rq:f:0.8|sn:B:f,5.5,10,4.25,8\
+|pw:B:C,1,2,200|ip:B:C,9,8,7|dq:Z:+,-|fi:B:C
+""".replace("|", "\t")
+    weft.load("g", encode(sam), "--strict")
+    assert "1 groups" in (outcome := weft("export", "g", "--format", "sam")).err
+    assert sam_lines(outcome.out) == sam_lines(sam)
+    outcome = weft("export", "g", "--format", "pbr")
+    assert "4 tags with a value for each base" in outcome.err and "ip:B" not in outcome.out
+
+
+def test_floats_keep_their_digits(weft):
+    sam = "m/4/ccs|4|*|0|0|*|*|0|0|A|*|zm:i:4|rq:f:0.9999996|sn:B:f,10.123456,2,3,4|pw:B:C,1\n"
+    assert bare_lines(converted(weft, sam.replace("|", "\t"), "pbr", "--pulses")) == \
+        ["g 1 1 m", "L 4 0 1 0.9999996", "S 1 A", "N 10.123456 2 3 4", "A 1 1"]
+
+
+@pytest.mark.parametrize("encode", [str.encode, as_bam])
+def test_references_flags_and_mapping_qualities_come_back(weft, encode):
+    # Sorted by position, a read's further records may come before its primary one.
+    sam = """\
+@HD|VN:1.6|SO:unsorted
+@SQ|SN:unused|LN:9
+@SQ|SN:ref|LN:50|M5:0123456789abcdef0123456789abcdef|AS:v1
+r|256|ref|1|0|4M|*|0|0|AACG|*|tp:A:S
+r|2064|ref|10|7|2S2M|*|0|0|CGTT|*
+r|1024|ref|20|60|4M|*|0|0|AACG|*|NM:i:0|tp:A:P
+failed|516|*|0|0|*|*|0|0|TT|*
+""".replace("|", "\t")
+    weft.load("g", encode(sam), "--strict")
+    assert sam_lines(weft("export", "g", "--format", "sam", "--strict").out) == sam_lines(sam)
+
+
+def test_a_reference_from_fasta_is_no_read(weft):
+    weft("import", "g", weft.write("ref.fa", ">unused\nACGT\n"),
+         weft.write("in.sam", "@SQ\tSN:unused\tLN:4\n" + ALIGNED))
+    rows = weft("export", "g", "--format", "sam").rows
+    assert [row[0] for row in rows if row[0][0] != "@"] == ["p", "p"]
+
+
+@pytest.mark.parametrize("place", ["3\t60\t*", "0\t60\t2M"])
+def test_a_mapped_record_without_an_alignment_warns(weft, place):
+    sam = f"@SQ\tSN:ref\tLN:9\nr\t0\tref\t{place}\t*\t0\t0\tAC\t*\n"
+    assert ':2: read "r" is mapped but lacks a position or CIGAR' in weft.load("g", sam).err
+
+
 def test_runs_whose_files_share_a_name_keep_their_molecules_apart(weft):
     files = []
     for run in "abc":
@@ -137,3 +191,24 @@ def test_runs_whose_files_share_a_name_keep_their_molecules_apart(weft):
 def test_a_repeated_molecule_id_warns(weft):
     outcome = weft.load("g", MOLECULES.replace("0\t7\t", "0\t2\t"))
     assert ':19: an earlier molecule has the id "2" too' in outcome.err
+
+
+def test_a_read_past_the_end_warns_unless_the_reference_is_circular(weft):
+    sam = "@SQ\tSN:ref\tLN:3\nr\t0\tref\t2\t9\t4M\t*\t0\t0\tACGT\t*\n"
+    assert ":2: the read ends at 5, past the 3 bases of ref" in weft.load("g", sam).err
+    circular = sam.replace("LN:3", "LN:3\tTP:circular")
+    weft.load("h", circular, "--strict")
+    assert sam_lines(weft("export", "h", "--format", "sam").out)[1:] == sam_lines(circular)
+
+
+def test_reads_without_their_mates_are_counted(weft):
+    half = "".join(ALIGNED.splitlines(keepends=True)[:2])
+    assert "1 paired reads have no mate in the file" in weft.load("g", half).err
+    weft.load("h", half, "--strict")
+
+
+@pytest.mark.parametrize("tags", ["rq:i:1", "rq:f:1|sn:B:f,1,2,3,4|cw:Z:9",
+                                  "rq:f:1|sn:B:f,1,2,3|cw:Z:12"])
+def test_odd_tags_still_give_a_valid_pbr(weft, tags):
+    sam = f"m/1/0_2|4|*|0|0|*|*|0|0|AC|*|zm:i:1|{tags}\n".replace("|", "\t")
+    assert bare_lines(converted(weft, sam, "pbr")) == ["g 1 1 m", "L 1 0 2 1", "S 2 AC"]

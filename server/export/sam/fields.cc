@@ -46,6 +46,15 @@ const v1::Quality* PhredQuality(const v1::Segment& read) {
   return nullptr;
 }
 
+// SAM allows an empty string or array, which GFA does not.
+bool IsEmptyTag(const v1::Attribute& attribute) {
+  const bool array = attribute.type() == "B";
+  if (attribute.value().size() != (array ? 1U : 0U)) return false;
+  v1::Attribute filled = attribute;
+  filled.mutable_value()->append(array ? ",0" : "A");
+  return (array || attribute.type() == "Z" || attribute.type() == "H") && IsValidTag(filled);
+}
+
 }  // namespace
 
 std::string QueryName(std::string_view name, Losses& losses) {
@@ -122,8 +131,34 @@ std::string SequenceFields(const v1::Segment& read, bool reverse, Losses& losses
   return bases + '\t' + phred;
 }
 
+std::optional<unsigned> StatedColumn(const Attributes& attributes, std::string_view name) {
+  const v1::Attribute* attribute = FindAttribute(attributes, name);
+  if (attribute == nullptr || attribute->type() != "i") return std::nullopt;
+  const std::optional<uint64_t> value = ParseUnsigned(attribute->value());
+  const uint64_t largest = name == kFlagsAttribute ? UINT16_MAX : UINT8_MAX;
+  if (!value || *value > largest) return std::nullopt;
+  return static_cast<unsigned>(*value);
+}
+
+bool IsStatedAsFurther(const v1::Placement& placement) {
+  constexpr unsigned kFurther = 0x100 | 0x800;
+  return (StatedColumn(placement.attributes(), kFlagsAttribute).value_or(0) & kFurther) != 0;
+}
+
+std::vector<std::string_view> HeaderFieldsOf(const v1::Note& note) {
+  std::vector<std::string_view> fields;
+  if (note.format() != "sam" || note.kind() != v1::Note::KIND_HEADER) return fields;
+  Split(note.text(), '\t', fields);
+  const auto is_field = [](std::string_view field) {
+    return field.size() > 3 && field[2] == ':' &&
+           std::ranges::none_of(field, [](char each) { return absl::ascii_iscntrl(each); });
+  };
+  if (fields.size() < 2 || !std::all_of(fields.begin() + 1, fields.end(), is_field)) fields.clear();
+  return fields;
+}
+
 bool AppendTag(const v1::Attribute& attribute, std::string& tags) {
-  if (!IsValidTag(attribute) || attribute.type() == "J") return false;
+  if (!(IsValidTag(attribute) || IsEmptyTag(attribute)) || attribute.type() == "J") return false;
   if (tags.find('\t' + attribute.name() + ':') != std::string::npos) return false;
   if (attribute.type() == "i") {
     const int64_t value = ParseSigned(attribute.value()).value_or(INT64_MAX);

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "server/export/writer.h"
 #include "storage/model/attributes.h"
@@ -27,6 +28,17 @@ std::string CigarField(const PlacedBases& bases, bool reverse, std::optional<uin
 std::string SequenceFields(const v1::Segment& read, bool reverse, Losses& losses);
 // The Phred characters of a read, or none.
 std::string_view PhredOf(const v1::Segment& read);
+
+// Attributes that hold a column of the SAM record that was imported.
+inline constexpr std::string_view kFlagsAttribute = "flags";
+inline constexpr std::string_view kMappingQualityAttribute = "mapq";
+// Such a column's value, if it is one that the column can hold.
+std::optional<unsigned> StatedColumn(const Attributes& attributes, std::string_view name);
+// Whether the placement came as a secondary or supplementary record.
+bool IsStatedAsFurther(const v1::Placement& placement);
+
+// The type and fields of a note that came as a well-formed header line of SAM; else nothing.
+std::vector<std::string_view> HeaderFieldsOf(const v1::Note& note);
 
 // Appends a tab and the attribute. False if it is no valid SAM tag, or `tags` has its name.
 bool AppendTag(const v1::Attribute& attribute, std::string& tags);

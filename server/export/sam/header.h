@@ -8,8 +8,8 @@
 
 namespace weft::sam {
 
-// @HD, an @SQ for each reference, an @PG for each provenance step and for this export, and an @CO
-// for each other note.
+// @HD, an @SQ for each reference, the imported @RG lines, an @PG for each provenance step and for
+// this export, and an @CO for each other note.
 Result<std::string> HeaderText(const ExportJob& job, std::span<const Reference> references);
 
 }  // namespace weft::sam

@@ -28,17 +28,36 @@ enum Flag : uint16_t {
   kFirstOfPair = 0x40,
   kSecondOfPair = 0x80,
   kSecondary = 0x100,
+  kFailed = 0x200,
+  kDuplicate = 0x400,
+  kSupplementary = 0x800,
 };
+
+constexpr unsigned kUnknownMappingQuality = 255;
 
 // All but the sequence of one line.
 struct Line {
   std::string name;
   unsigned flags = 0;
   Locus locus;
+  unsigned mapping_quality = kUnknownMappingQuality;
   std::string cigar = "*";
   std::string mate_fields = "*\t0\t0";
   std::string tags;
 };
+
+// Takes the attribute if it holds a column of an imported record.
+bool TakeColumn(const Attributes& attributes, std::string_view name, Line& line) {
+  if (name != kFlagsAttribute && name != kMappingQualityAttribute) return false;
+  const std::optional<unsigned> value = StatedColumn(attributes, name);
+  if (!value) return false;
+  if (name == kFlagsAttribute) {
+    line.flags |= *value & (kSecondary | kFailed | kDuplicate | kSupplementary);
+  } else {
+    line.mapping_quality = *value;
+  }
+  return true;
+}
 
 int64_t TemplateLength(const Locus& own, const Locus& other, bool first) {
   const auto span = static_cast<int64_t>(std::max(own.interval.end, other.interval.end) -
@@ -91,23 +110,28 @@ class SamWriter {
       losses.Add("ends of placements without an alignment");
     }
     losses.Add("traces", placement.alignment().trace().empty() ? 0 : 1);
-    const bool first = id ? written_reads_.insert(*id).second
-                          : line.name.empty() || written_externals_.insert(line.name).second;
-    // A SOLiD read that is placed again comes as a segment of its own.
-    if (!first || line.name != placement.read()) line.flags |= kSecondary;
-    AddPlacementTags(placement, read, line.tags);
+    if (!IsStatedAsFurther(placement)) {
+      const bool first = id ? written_reads_.insert(*id).second
+                            : line.name.empty() || written_externals_.insert(line.name).second;
+      // A SOLiD read that is placed again comes as a segment of its own.
+      if (!first || line.name != placement.read()) line.flags |= kSecondary;
+    } else {
+      read.clear_attributes();  // They are the primary record's, and this one has its own.
+    }
+    AddPlacementTags(placement, read, line);
     job_.written.set_placements(job_.written.placements() + 1);
     return Finish(id, read, &placement, line);
   }
 
-  void AddPlacementTags(const v1::Placement& placement, const v1::Segment& read,
-                        std::string& tags) {
+  void AddPlacementTags(const v1::Placement& placement, const v1::Segment& read, Line& line) {
+    std::string& tags = line.tags;
     const std::string colours = InstrumentColours(placement);
     const bool has_quality = !colours.empty() && PhredOf(read).size() + 1 == colours.size();
     if (!colours.empty()) tags += "\tCS:Z:" + colours;
     if (has_quality) tags += fmt::format("\tCQ:Z:{}", PhredOf(read));
     for (const v1::Attribute& attribute : placement.attributes()) {
       const std::string& name = attribute.name();
+      if (TakeColumn(placement.attributes(), name, line)) continue;
       const bool restated = !colours.empty() && (name == "g" || name == "b" || name == "i" ||
                                                  (name == "q" && has_quality));
       if (!restated && !AppendTag(attribute, tags) && !attribute.derived())
@@ -170,6 +194,7 @@ class SamWriter {
     if (const Mate* mate = id ? survey_.MateOf(*id) : nullptr)
       WEFT_TRY(AddMate(*id, *mate, placement, line));
     for (const v1::Attribute& attribute : read.attributes()) {
+      if (TakeColumn(read.attributes(), attribute.name(), line)) continue;
       if (attribute.name() != "LN" && !AppendTag(attribute, line.tags) && !attribute.derived())
         job_.losses.Add("segment attributes");
     }
@@ -177,16 +202,14 @@ class SamWriter {
     line.flags |= (locus.aligned ? 0 : kUnmapped) | (locus.reverse ? kReverse : 0);
     std::string text =
         fmt::format("{}\t{}\t{}\t{}\t{}\t{}\t{}{}", QueryName(line.name, job_.losses), line.flags,
-                    Place(locus), locus.aligned ? kUnknownMappingQuality : 0, line.cigar,
+                    Place(locus), locus.aligned ? line.mapping_quality : 0, line.cigar,
                     line.mate_fields, SequenceFields(read, locus.reverse, job_.losses), line.tags);
-    if (id && (line.flags & kSecondary) == 0) {
+    if (id && (line.flags & (kSecondary | kSupplementary)) == 0) {
       job_.written.set_segments(job_.written.segments() + 1);
       job_.written.set_bases(job_.written.bases() + read.length());
     }
     return stream_->Write(text);
   }
-
-  static constexpr int kUnknownMappingQuality = 255;
 
   const ExportJob& job_;
   SegmentReader reader_;

@@ -20,6 +20,7 @@ std::string_view WithoutSuffix(std::string_view name) {
 
 Status Survey::Run() {
   const Subgraph& subgraph = job_.subgraph;
+  WEFT_TRY(subgraph.ForEachNote([&](const v1::Note& each) { return AddListedReference(each); }));
   WEFT_TRY(
       subgraph.ForEachPlacement([&](const v1::Placement& each) { return AddPlacement(each); }));
   WEFT_TRY(subgraph.ForEachRelation([&](const v1::Relation& each) { return AddRelation(each); }));
@@ -45,15 +46,10 @@ Result<std::optional<uint64_t>> Survey::BaseCount(std::optional<SegmentId> read)
 
 Result<Locus> Survey::LocusOf(const v1::Placement& placement, std::optional<SegmentId> read) {
   WEFT_ASSIGN(const SegmentId host, job_.subgraph.graph().RequireSegment(placement.segment()));
-  const auto [entry, added] = reference_indexes_.try_emplace(host, references_.size());
-  if (added) {
-    WEFT_ASSIGN(const uint64_t length, reader_.Length(host));
-    references_.push_back({host, ReferenceName(placement.segment(), job_.losses), length});
-  }
   WEFT_ASSIGN(const std::optional<uint64_t> count, BaseCount(read));
   const std::optional<PlacedBases> bases = BasesOf(placement, count);
   Locus locus;
-  locus.reference = entry->second;
+  WEFT_ASSIGN(locus.reference, ReferenceOf(host, placement.segment()));
   locus.interval = bases ? bases->interval : ToRange(placement.interval());
   locus.reverse = placement.reverse();
   locus.aligned = bases.has_value();
@@ -63,14 +59,42 @@ Result<Locus> Survey::LocusOf(const v1::Placement& placement, std::optional<Segm
   return locus;
 }
 
+Result<uint32_t> Survey::ReferenceOf(SegmentId segment, std::string_view name) {
+  const auto [entry, added] = reference_indexes_.try_emplace(segment, references_.size());
+  if (added) {
+    WEFT_ASSIGN(const uint64_t length, reader_.Length(segment));
+    references_.push_back(
+        {segment, ReferenceName(name, job_.losses), std::max<uint64_t>(length, 1), ""});
+  }
+  return entry->second;
+}
+
+// The references of an imported SAM file keep their order, whether or not reads lie on them.
+Status Survey::AddListedReference(const v1::Note& note) {
+  const std::vector<std::string_view> fields = HeaderFieldsOf(note);
+  if (fields.size() < 3 || fields[0] != "SQ") return job_.context.Poll();
+  const std::string_view name = fields[1].substr(3);
+  WEFT_ASSIGN(const std::optional<SegmentId> id, job_.subgraph.graph().FindSegment(name));
+  if (!id) return {};
+  WEFT_ASSIGN(const uint32_t index, ReferenceOf(*id, name));
+  std::string description;
+  for (size_t next = 3; next < fields.size(); ++next) description.append("\t").append(fields[next]);
+  references_[index].listed = true;
+  std::string& kept = references_[index].description;
+  if (kept.empty()) kept = description;
+  job_.losses.Add("notes", description.empty() || description == kept ? 0 : 1);
+  return job_.context.Poll();
+}
+
 Status Survey::AddPlacement(const v1::Placement& placement) {
   if (placement.restriction_map()) return {};
   WEFT_ASSIGN(const std::optional<SegmentId> read, ReadOf(placement));
   WEFT_ASSIGN(const Locus locus, LocusOf(placement, read));
-  if (read) primaries_.try_emplace(*read, locus);
+  if (read && !IsStatedAsFurther(placement)) primaries_.try_emplace(*read, locus);
   Reference& reference = references_[locus.reference];
   WEFT_ASSIGN(const bool has_bases, reader_.Has(reference.segment, kHasBases));
-  if (!has_bases) reference.length = std::max({reference.length, locus.interval.end, uint64_t{1}});
+  if (!has_bases && !reference.listed)
+    reference.length = std::max({reference.length, locus.interval.end, uint64_t{1}});
   return job_.context.Poll();
 }
 

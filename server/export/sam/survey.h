@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "server/export/writer.h"
@@ -18,6 +19,8 @@ struct Reference {
   SegmentId segment = 0;
   std::string name;  // As SAM has it.
   uint64_t length = 0;
+  std::string description;  // Further fields of its @SQ line, each with a tab in front.
+  bool listed = false;      // By an imported @SQ line, whose length holds.
 };
 
 // Where a line puts its read.
@@ -54,13 +57,16 @@ class Survey {
   Result<std::optional<uint64_t>> BaseCount(std::optional<SegmentId> read);
   Result<Locus> LocusOf(const v1::Placement& placement, std::optional<SegmentId> read);
 
-  // That of the read's first placement. Null if it has none.
+  // That of the read's first placement that did not come as a further one. Null if it has none.
   const Locus* Primary(SegmentId read) const;
   const Mate* MateOf(SegmentId read) const;
   // Whether two aligned mates lie as their library says that they should.
   bool IsProper(const Mate& mate, const Locus& own, const Locus& other) const;
 
  private:
+  // The index of the segment among the references, which it joins if it is new.
+  Result<uint32_t> ReferenceOf(SegmentId segment, std::string_view name);
+  Status AddListedReference(const v1::Note& note);
   Status AddPlacement(const v1::Placement& placement);
   Status AddRelation(const v1::Relation& relation);
   Result<bool> AddPair(const v1::Constraint& constraint);
