@@ -11,6 +11,8 @@ pkg_check_modules(isal REQUIRED IMPORTED_TARGET libisal)
 # Not "zstd": RocksDB's configuration uses variables with that prefix.
 pkg_check_modules(libzstd REQUIRED IMPORTED_TARGET libzstd)
 pkg_check_modules(htslib REQUIRED IMPORTED_TARGET htslib)
+# Otherwise its inline functions load from misaligned addresses, which is undefined.
+target_compile_definitions(PkgConfig::htslib INTERFACE HTS_ALLOW_UNALIGNED=0)
 
 # Debian's prometheus-cpp-dev cannot be installed beside libhts-dev (see deploy/packages.txt), so
 # there may be only its headers and the libraries' versioned names.
