@@ -110,7 +110,8 @@ ReaderResult MakeJoinReader(const OpenFile& file) {
   WEFT_ASSIGN(std::vector<Reference> needs, file.Needs());
   // A later file names the matches that are its evidence after the contigs.
   if (file.dialect().later()) needs.resize(1);
-  WEFT_ASSIGN(Numbering contigs, Numbering::Bind(file.context, needs, v1::RECORD_KIND_SEGMENT));
+  WEFT_ASSIGN(Numbering contigs,
+              Numbering::Bind(file.context, file.AsReferrer(), needs, v1::RECORD_KIND_SEGMENT));
   return std::make_unique<JoinReader>(file, std::move(contigs));
 }
 

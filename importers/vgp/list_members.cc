@@ -25,11 +25,11 @@ Result<ListMembers> ListMembers::Of(const OpenFile& file) {
   WEFT_ASSIGN(const std::vector<Reference> needs, file.Needs());
   if (needs.size() > 1)
     return context.diagnostics.Error("lists refer to one file, not {}", needs.size());
-  const std::optional<size_t> index = FindSource(context.sink.sources(), needs[0].name);
+  const std::optional<size_t> index = file.AsReferrer().Find(needs[0]);
   const v1::RecordKind kind = KindOfMembers(
       needs[0].letter, index ? DialectOf(context.sink.sources()[*index]) : std::nullopt,
       file.dialect().type());
-  WEFT_ASSIGN(Numbering numbering, Numbering::Bind(context, needs, kind));
+  WEFT_ASSIGN(Numbering numbering, Numbering::Bind(context, file.AsReferrer(), needs, kind));
   ListMembers members(file, kind, std::move(numbering));
   if (index) WEFT_TRY(members.Load(*index));
   return members;
@@ -49,7 +49,9 @@ Status ListMembers::Load(size_t source_index) {
   std::vector<Reference> files =
       NeededReferences(matches ? Type::kSxs : Type::kScf, ReferencesOf(source));
   if (matches && !files.empty()) files.resize(1);
-  WEFT_ASSIGN(sequences_, Numbering::Bind(file_->context, files, v1::RECORD_KIND_SEGMENT));
+  const Referrer referrer = Referrer::At(file_->context.sink.sources(), source_index);
+  WEFT_ASSIGN(sequences_,
+              Numbering::Bind(file_->context, referrer, files, v1::RECORD_KIND_SEGMENT));
   return {};
 }
 

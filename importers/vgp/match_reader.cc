@@ -312,9 +312,10 @@ ReaderResult MakeMatchReader(const OpenFile& file) {
     a_files = a_files.first(1);
     b_files = b_files.last(1);
   }
-  WEFT_ASSIGN(Numbering a, Numbering::Bind(context, a_files, v1::RECORD_KIND_SEGMENT));
+  WEFT_ASSIGN(Numbering a,
+              Numbering::Bind(context, file.AsReferrer(), a_files, v1::RECORD_KIND_SEGMENT));
   WEFT_ASSIGN(Numbering b,
-              Numbering::Bind(context, b_files,
+              Numbering::Bind(context, file.AsReferrer(), b_files,
                               type == Type::kSxr ? v1::RECORD_KIND_MAP : v1::RECORD_KIND_SEGMENT));
   std::vector<KnownMap> maps;
   if (type == Type::kSxr) {

@@ -23,24 +23,23 @@ bool NumbersLinesOf(const Dialect& dialect, char letter) {
 }
 
 // A translation numbers placements among its matches, and restated steps among its joins.
-bool HasOtherObjects(const ImportContext& context, const Reference& reference) {
-  const std::optional<size_t> index = FindSource(context.sink.sources(), reference.name);
-  const std::optional<Dialect> dialect =
-      index ? DialectOf(context.sink.sources()[*index]) : std::nullopt;
+bool HasOtherObjects(const Referrer& referrer, const Reference& reference) {
+  const std::optional<size_t> index = referrer.Find(reference);
+  const std::optional<Dialect> dialect = index ? DialectOf(referrer.earlier[*index]) : std::nullopt;
   return dialect && dialect->translated() && (reference.letter == 'A' || reference.letter == 'J');
 }
 
 }  // namespace
 
-Result<Numbering> Numbering::Bind(const ImportContext& context,
+Result<Numbering> Numbering::Bind(const ImportContext& context, const Referrer& referrer,
                                   std::span<const Reference> references, v1::RecordKind kind) {
   Numbering numbering(context, kind);
   for (const Reference& reference : references) {
     const uint64_t before = numbering.count_;
-    WEFT_TRY(numbering.Add(context.sink.sources(), reference, 0));
+    WEFT_TRY(numbering.Add(referrer, reference, 0));
     const uint64_t actual = numbering.count_ - before;
     numbering.declared_ = CappedSum(numbering.declared_, reference.count.value_or(actual));
-    if (!reference.count || reference.count == actual || HasOtherObjects(context, reference))
+    if (!reference.count || reference.count == actual || HasOtherObjects(referrer, reference))
       continue;
     WEFT_TRY(context.diagnostics.Deviation(
         "reference-count", "the header says that \"{}\" has {} objects, but it has {}",
@@ -49,14 +48,13 @@ Result<Numbering> Numbering::Bind(const ImportContext& context,
   return numbering;
 }
 
-Status Numbering::Add(std::span<const v1::Source> sources, const Reference& reference,
-                      uint64_t depth) {
+Status Numbering::Add(const Referrer& referrer, const Reference& reference, uint64_t depth) {
   WEFT_TRY(context_->limits.nesting_depth.Check(depth));
   if (parts_.size() >= kMaxIncludedFiles)
     return context_->diagnostics.Error("more than {} files are included", kMaxIncludedFiles);
   Part part{std::string(BaseName(reference.name)), reference.count.value_or(kMaxCoordinate), {}};
-  if (const std::optional<size_t> index = FindSource(sources, reference.name)) {
-    const v1::Source& source = sources[*index];
+  if (const std::optional<size_t> index = referrer.Find(reference)) {
+    const v1::Source& source = referrer.earlier[*index];
     const std::optional<Dialect> dialect = DialectOf(source);
     if (!dialect) WEFT_TRY(CheckOrderIsKnown(source));
     if (depth == 0 && dialect && !NumbersLinesOf(*dialect, reference.letter)) {
@@ -66,7 +64,7 @@ Status Numbering::Add(std::span<const v1::Source> sources, const Reference& refe
     const bool own_kind = dialect && KindOfObjects(dialect->type()) == kind_;
     if (own_kind && (HoldsSequences(dialect->type()) || dialect->type() == Type::kBrm)) {
       for (const Reference& included : NeededReferences(dialect->type(), ReferencesOf(source)))
-        WEFT_TRY(Add(sources.first(*index), included, depth + 1));
+        WEFT_TRY(Add(Referrer::At(referrer.earlier, *index), included, depth + 1));
     }
     // The placeholders that a file of matches made are not its sequences.
     const bool foreign_segments = dialect && !own_kind && kind_ == v1::RECORD_KIND_SEGMENT;

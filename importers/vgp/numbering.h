@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "importers/importer.h"
@@ -24,12 +25,27 @@ struct NumberedSegment {
   bool defined = false;
 };
 
+// The file whose "<" lines are being followed.
+struct Referrer {
+  // The source with that index.
+  static Referrer At(std::span<const v1::Source> sources, size_t index) {
+    return {sources[index].name(), sources.first(index)};
+  }
+  // The index of the source that a line names, unless it is unavailable.
+  std::optional<size_t> Find(const Reference& reference) const {
+    return FindSource(earlier, reference.name, name);
+  }
+
+  std::string_view name;
+  std::span<const v1::Source> earlier;  // The sources before it.
+};
+
 class Numbering {
  public:
   // Numbers the objects of `references` one after the other, from 1. Names only ever bind to the
   // sink's sources.
-  static Result<Numbering> Bind(const ImportContext& context, std::span<const Reference> references,
-                                v1::RecordKind kind);
+  static Result<Numbering> Bind(const ImportContext& context, const Referrer& referrer,
+                                std::span<const Reference> references, v1::RecordKind kind);
 
   Result<NumberedObject> At(int64_t number) const;
   // For sequences. One of an unavailable file becomes a placeholder, with any `stated_length`.
@@ -44,8 +60,8 @@ class Numbering {
 
   Numbering(const ImportContext& context, v1::RecordKind kind) : context_(&context), kind_(kind) {}
 
-  // Adds a file that is one of `sources` or unavailable, after those that it includes.
-  Status Add(std::span<const v1::Source> sources, const Reference& reference, uint64_t depth);
+  // Adds a file that is an earlier source or unavailable, after those that it includes.
+  Status Add(const Referrer& referrer, const Reference& reference, uint64_t depth);
   Status CheckOrderIsKnown(const v1::Source& source) const;
 
   const ImportContext* context_;

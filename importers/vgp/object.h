@@ -11,6 +11,7 @@
 
 #include "importers/importer.h"
 #include "importers/vgp/header.h"
+#include "importers/vgp/numbering.h"
 #include "storage/model/attributes.h"
 #include "storage/model/vgp_line.h"
 
@@ -51,12 +52,14 @@ using RestatedSteps = std::map<size_t, std::vector<Junction>>;
 // What the readers of one file share.
 struct OpenFile {
   const ImportContext& context;
+  std::string_view name;
   const Header& header;
   RestatedSteps& restated_steps;
   std::string prefix;    // Of generated names.
   uint64_t objects = 0;  // The numbered objects before the current one.
 
   const Dialect& dialect() const { return header.dialect(); }
+  Referrer AsReferrer() const { return {name, context.sink.sources()}; }
   std::string NameOf(uint64_t number) const { return prefix + std::to_string(number); }
   // The name of a match, join or break.
   std::string NameOf(uint64_t number, const FreeText& notes) const;

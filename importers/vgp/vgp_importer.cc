@@ -97,7 +97,8 @@ class FileReader {
 
   Status ReadBody(const Header& header) {
     const Dialect& dialect = header.dialect();
-    OpenFile file{context_, header, restated_steps_, ChoosePrefix(dialect.type())};
+    OpenFile file{context_, input_.source.name(), header, restated_steps_,
+                  ChoosePrefix(dialect.type())};
     WEFT_ASSIGN(std::unique_ptr<ObjectReader> objects, MakeObjectReader(file));
     BodyReader body(file, std::move(objects), input_.lines);
     while (more_) {

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <utility>
 
 #include "storage/model/edges.h"
@@ -41,11 +42,18 @@ std::string_view BaseName(std::string_view path) {
   return path;
 }
 
-std::optional<size_t> FindSource(std::span<const v1::Source> sources, std::string_view name) {
+std::optional<size_t> FindSource(std::span<const v1::Source> sources, std::string_view name,
+                                 std::string_view referrer) {
+  const auto folder_of = [](std::string_view path) {
+    return std::filesystem::path(path).lexically_normal().parent_path();
+  };
+  std::optional<size_t> last;
   for (size_t index = sources.size(); index-- > 0;) {
-    if (BaseName(sources[index].name()) == BaseName(name)) return index;
+    if (BaseName(sources[index].name()) != BaseName(name)) continue;
+    if (folder_of(sources[index].name()) == folder_of(referrer)) return index;
+    if (!last) last = index;
   }
-  return std::nullopt;
+  return last;
 }
 
 std::optional<Dialect> DialectOf(const v1::Source& source) {

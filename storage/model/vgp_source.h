@@ -63,8 +63,10 @@ struct Reference {
 
 // Without folders and without ".gz" or ".zst".
 std::string_view BaseName(std::string_view path);
-// The index of the last source with the same base name.
-std::optional<size_t> FindSource(std::span<const v1::Source> sources, std::string_view name);
+// The index of the source that the file `referrer` means by `name`. Of those with the same base
+// name, it is the last in the referrer's folder, or else the last. Folders are compared as text.
+std::optional<size_t> FindSource(std::span<const v1::Source> sources, std::string_view name,
+                                 std::string_view referrer);
 
 // Nothing for a source of another format.
 std::optional<Dialect> DialectOf(const v1::Source& source);

@@ -218,7 +218,8 @@ std::vector<v1::Source> SourcesOf(const ExportJob& job) {
 // A "<" line binds to an earlier source; a ">" line may name any.
 std::optional<size_t> TargetOf(std::span<const v1::Source> sources, size_t from,
                                const Reference& reference) {
-  return FindSource(reference.forward ? sources : sources.first(from), reference.name);
+  return FindSource(reference.forward ? sources : sources.first(from), reference.name,
+                    sources[from].name());
 }
 
 Result<File> Restate(const ExportJob& job, std::span<const v1::Source> sources, size_t index) {
