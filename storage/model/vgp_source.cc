@@ -96,6 +96,8 @@ std::optional<uint64_t> NumberInName(std::string_view name) {
   return ParseUnsigned(name.substr(name.rfind(':') + 1));
 }
 
+bool LacksIntervals(const Hints& hints) { return FindHint(hints, kIntervalsHint) == ""; }
+
 void OrientMatch(bool reverse, std::optional<uint64_t> first_length,
                  std::optional<uint64_t> second_length, v1::Edge& edge) {
   const Range first = ToRange(edge.first_interval());

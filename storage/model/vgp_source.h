@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include "storage/model/attributes.h"
 #include "storage/model/handle.h"
 #include "storage/model/status.h"
 #include "storage/model/vgp_dialect.h"
@@ -78,6 +79,9 @@ Range SpanOf(const v1::Source& source, v1::RecordKind kind);
 
 // 7 for "7" and for "reads:7".
 std::optional<uint64_t> NumberInName(std::string_view name);
+
+// Whether the hints are those of a match without an I line, whose empty intervals mean nothing.
+bool LacksIntervals(const Hints& hints);
 
 // Sets the strands, kind and leader of `edge` as a match is read unless a note says otherwise. Its
 // intervals must be set. An empty interval shows no strand, so ends that touch are taken to meet.

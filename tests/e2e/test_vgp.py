@@ -376,3 +376,12 @@ def test_a_cigar_without_intervals_is_left_out_of_ala(folder):
     source = folder.write("in.sxs", f"1 sxs 1.0\n{TWO}A 1 2\nC 2 4M\n")
     assert "1 alignments that do not fit" in folder("convert", source, "-o", "out.ala").err
     folder("validate", "--strict", "out.ala")
+
+
+@pytest.mark.parametrize("target", ["gfa2", "daf", "ala", "gaf1999"])
+def test_matches_without_intervals_are_reported_where_a_format_needs_them(weft, target):
+    weft.write("c.seq", CONTIGS)
+    weft("import", "g", weft.write("m.sxs", f"1 sxs 1.0\n{TWO}A 1 2\nA 2 3\nI 0 5 5 0\nA 1 3\n"))
+    assert "2 unknown match intervals" in weft("export", "g", "--format", target).err
+    weft("export", "g", "--format", target, "--strict", code=1)
+    assert "intervals" not in weft("export", "g", "--format", "sxs").err

@@ -9,6 +9,7 @@
 #include "server/export/gaf1999/spelling.h"
 #include "storage/model/edges.h"
 #include "storage/model/gaf_conventions.h"
+#include "storage/model/vgp_source.h"
 
 namespace weft::gaf {
 namespace {
@@ -83,6 +84,7 @@ Result<std::string> OverlapText(const v1::Edge& edge, std::string_view name, uin
   const bool as_read = FindHint(edge.hints(), kIdHint) && (!stated || stated->is_gap()) &&
                        (job.subgraph.whole() || !past_end);
   losses.Add("positions past a segment's end", past_end && !as_read ? 1 : 0);
+  losses.Add("unknown match intervals", vgp::LacksIntervals(edge.hints()) ? 1 : 0);
   const v1::Edge shown = as_read ? edge : Normalized(edge, first, second);
   const OrientedType type = TypeFor(shown);
   const Range a = ToRange(shown.first_interval());

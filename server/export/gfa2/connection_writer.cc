@@ -8,6 +8,7 @@
 #include "server/export/gfa2/alignments.h"
 #include "server/export/gfa2/edge_geometry.h"
 #include "storage/model/edges.h"
+#include "storage/model/vgp_source.h"
 
 namespace weft::gfa2 {
 namespace {
@@ -166,6 +167,7 @@ Status ConnectionWriter::WriteEdge(v1::Edge& edge, Ends ends, std::string id) {
     const bool past_end =
         edge.first_interval().end() > first_length || edge.second_interval().end() > second_length;
     job_.losses.Add("positions past a segment's end", past_end ? 1 : 0);
+    job_.losses.Add("unknown match intervals", vgp::LacksIntervals(edge.hints()) ? 1 : 0);
     FitEdge(first_length, second_length, edge);
     ConformAlignment(document_, ToRange(edge.first_interval()),
                      ToRange(edge.second_interval()).size(), alignment);

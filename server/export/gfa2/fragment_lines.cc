@@ -5,6 +5,7 @@
 #include "server/export/gfa2/alignments.h"
 #include "server/export/gfa2/lines.h"
 #include "storage/model/edges.h"
+#include "storage/model/vgp_source.h"
 
 namespace weft::gfa2 {
 namespace {
@@ -67,6 +68,7 @@ Status WriteFragment(Document& document, v1::Placement placement) {
                        std::min(placement.interval().end(), length)};
   if (!document.verbatim()) {
     job.losses.Add("positions past a segment's end", placement.interval().end() > length ? 1 : 0);
+    job.losses.Add("unknown match intervals", vgp::LacksIntervals(placement.hints()) ? 1 : 0);
     ConformAlignment(document, interval, read.interval.size(), *placement.mutable_alignment());
   }
 

@@ -55,7 +55,10 @@ class MatchLines {
     const std::string intervals = fmt::format("{} {} {} {}", a_range_.begin, a_range_.end,
                                               reverse_ ? b_range_.end : b_range_.begin,
                                               reverse_ ? b_range_.begin : b_range_.end);
-    if (dialect.type() == Type::kAla) return lines_.Add(Role::kMatch, numbers + " " + intervals);
+    if (dialect.type() == Type::kAla) {
+      losses_.Add("unknown match intervals", LacksIntervals(edge_.hints()) ? 1 : 0);
+      return lines_.Add(Role::kMatch, numbers + " " + intervals);
+    }
     lines_.Add(Role::kMatch, numbers);
     const std::optional<std::string_view> stated = FindHint(edge_.hints(), kIntervalsHint);
     if (stated && stated->empty()) return;
@@ -68,7 +71,7 @@ class MatchLines {
     if (pass_.style().restating) return lines_.AddString(Role::kCigar, text);
     const std::optional<Cigar> cigar = Cigar::Parse(text);
     const bool has_intervals =
-        FindHint(edge_.hints(), kIntervalsHint) != "" || pass_.style().dialect.type() == Type::kAla;
+        !LacksIntervals(edge_.hints()) || pass_.style().dialect.type() == Type::kAla;
     const bool checked = a_.length && b_.length && has_intervals;
     if (!cigar || (checked && (cigar->ReferenceLength() != a_range_.size() ||
                                cigar->QueryLength() != b_range_.size()))) {
