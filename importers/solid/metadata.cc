@@ -39,7 +39,8 @@ Status ReadContig(std::string_view value, Diagnostics& diagnostics, Metadata& me
   const std::optional<uint64_t> index = words.size() < 2 ? std::nullopt : ParseUnsigned(words[0]);
   if (!index) return {};
   WEFT_TRY(CheckReferenceName(words[1], diagnostics));
-  std::optional<uint64_t> length = words.size() == 3 ? ParseUnsigned(words[2]) : std::nullopt;
+  const bool has_length = words.size() == 3 || (words.size() > 3 && words[3].starts_with('#'));
+  std::optional<uint64_t> length = has_length ? ParseUnsigned(words[2]) : std::nullopt;
   if (length >= kMaxCoordinate) length.reset();
   metadata.contigs[*index] = {std::string(words[1]), length};
   return {};

@@ -1,5 +1,8 @@
 #include "importers/solid/references.h"
 
+#include <algorithm>
+
+#include "storage/model/solid_read.h"
 #include "storage/model/text.h"
 
 namespace weft::solid {
@@ -7,12 +10,14 @@ namespace weft::solid {
 References::References(const ImportContext& context, const Metadata& metadata)
     : sink_(context.sink), diagnostics_(context.diagnostics), metadata_(metadata) {
   for (const v1::Source& source : sink_.sources()) {
-    if (source.format() != "fasta") continue;
+    if (source.format() != "fasta" && source.format() != kFormat) continue;
+    std::vector<Range>& ranges = source.format() == kFormat ? unmarked_ : fasta_records_;
     for (const v1::Source::Span& span : source.spans()) {
       if (span.kind() != v1::RECORD_KIND_SEGMENT) continue;
-      fasta_records_.push_back({span.first(), span.first() + span.count()});
+      ranges.push_back({span.first(), span.first() + span.count()});
     }
   }
+  unmarked_.push_back({sink_.Count(v1::RECORD_KIND_SEGMENT), UINT64_MAX});
 }
 
 Result<SegmentId> References::Resolve(uint64_t index) {
@@ -31,7 +36,10 @@ Result<SegmentId> References::Resolve(uint64_t index) {
 
 Result<SegmentId> References::Choose(uint64_t index) {
   std::optional<SegmentId> named = sink_.Find(metadata_.reference_name);
-  if (named && !sink_.IsDefined(*named)) named.reset();
+  if (named) {
+    WEFT_ASSIGN(const bool is_read, IsRead(*named));
+    if (is_read || !sink_.IsDefined(*named)) named.reset();
+  }
   if (named && index == 1) return *named;
   if (!fasta_records_.empty()) return FromFasta(index, named);
   const std::string name =
@@ -56,14 +64,37 @@ Result<SegmentId> References::FromFasta(uint64_t index, std::optional<SegmentId>
 }
 
 Result<SegmentId> References::Define(const std::string& name, std::optional<uint64_t> length) {
-  WEFT_ASSIGN(const SegmentId id, sink_.Intern(name));
+  std::string free_name = name;
+  for (uint64_t repeat = 2; const std::optional<SegmentId> holder = sink_.Find(free_name);
+       ++repeat) {
+    WEFT_ASSIGN(const bool is_read, IsRead(*holder));
+    if (!is_read) break;
+    free_name = fmt::format("{}#{}", name, repeat);
+  }
+  WEFT_ASSIGN(const SegmentId id, sink_.Intern(free_name));
   if (sink_.IsDefined(id)) return id;
   v1::Segment reference;
-  reference.set_name(name);
+  reference.set_name(free_name);
   reference.set_derived(true);
   if (length) reference.set_length(*length);
   WEFT_TRY(sink_.AddSegment(reference));
   return id;
+}
+
+// A SOLiD file defines only reads and derived references.
+Result<bool> References::IsRead(SegmentId id) {
+  if (!sink_.HasBases(id)) return false;
+  const uint64_t count = sink_.Count(v1::RECORD_KIND_SEGMENT);
+  for (Range& numbers : unmarked_) {
+    for (; numbers.begin < std::min(numbers.end, count); ++numbers.begin) {
+      const size_t added = sink_.SegmentAt(numbers.begin);
+      if (added >= from_solid_.size()) from_solid_.resize(added + 1);
+      from_solid_[added] = true;
+    }
+  }
+  if (id >= from_solid_.size() || !from_solid_[id]) return false;
+  WEFT_ASSIGN(const v1::Segment segment, sink_.ReadSegment(id));
+  return !segment.derived();
 }
 
 }  // namespace weft::solid

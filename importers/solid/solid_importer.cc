@@ -93,6 +93,7 @@ class FileReader {
     WEFT_ASSIGN(const SegmentId reference, references_.Resolve(index));
     read_.mutable_segment()->assign(sink_.Name(reference));
     AddCodingHints();
+    WEFT_TRY(CheckEnd(index, reference));
     WEFT_ASSIGN(const std::string facing, ReferenceBases(reference));
     DeriveAttributes(facing, read_);
     WEFT_TRY(values_.CheckMismatches(read_));
@@ -111,17 +112,22 @@ class FileReader {
     if (primer != metadata_.primer_bases.end()) AddHint(hints, kPrimerHint, {&primer->second, 1});
   }
 
+  Status CheckEnd(uint64_t index, SegmentId reference) {
+    const auto contig = metadata_.contigs.find(index);
+    const bool listed = contig != metadata_.contigs.end();
+    uint64_t length = listed ? contig->second.length.value_or(UINT64_MAX) : UINT64_MAX;
+    if (!listed || sink_.HasBases(reference))
+      length = std::min(length, sink_.Length(reference).value_or(UINT64_MAX));
+    if (read_.interval().end() <= length) return {};
+    return diagnostics_.Deviation("past-reference", "the read ends at {}, past the {} bases of {}",
+                                  read_.interval().end(), length, Excerpt(read_.segment()));
+  }
+
   // Empty unless the reference has a base for each position of the read.
   Result<std::string> ReferenceBases(SegmentId reference) {
-    if (!sink_.HasBases(reference)) return std::string();
     const Range range = ToRange(read_.interval());
-    const uint64_t length = sink_.Length(reference).value_or(0);
-    if (range.end > length) {
-      WEFT_TRY(diagnostics_.Deviation("past-reference",
-                                      "the read ends at {}, past the {} bases of {}", range.end,
-                                      length, Excerpt(read_.segment())));
+    if (!sink_.HasBases(reference) || range.end > sink_.Length(reference).value_or(0))
       return std::string();
-    }
     if (range.size() != FindLineAttribute(read_, "g")->value().size()) return std::string();
     return sink_.ReadBases(reference, range);
   }

@@ -269,3 +269,36 @@ def test_translated_qualities_lie_between_0_and_100_exclusive(weft):
     outcome = weft("export", "g", "--format", "solid-gff")
     assert outcome.rows[0][8] == "g=A13;i=1;q=1,10,93"
     assert "1 quality values of 0" in outcome.err and "SN:ref" not in outcome.out
+
+
+@pytest.mark.parametrize("contig", ["##contig 1 chr 10\n", "##contig 1 chr 10 # a comment\n"])
+def test_a_read_past_the_length_of_its_contig_line_warns(weft, contig):
+    weft.load("fits", TYPE + contig + read("r", 7, "g=A012"), "--strict")
+    past = TYPE + contig + read("r", 8, "g=A012")
+    assert "the read ends at 11, past the 10 bases of chr" in weft.load("g", past).err
+    weft("import", "strict", "-", "--strict", stdin=past, code=1)
+
+
+def test_a_translation_states_no_length_that_a_read_runs_past(weft):
+    gaf = ("<contig> r 0 5 5\n<sequence>\nACGTT\n</sequence>\n</contig>\n"
+           "<contig> host 1 3 3\n<sequence>\nACG\n</sequence>\n"
+           "<layout>\n0(1,5)\n</layout>\n</contig>\n")
+    converted = weft("convert", "-", "--format", "solid-gff", stdin=gaf)
+    assert "##contig 1 host\n" in converted.out
+    assert "1 lengths of references that a read runs past" in converted.err
+    weft.load("g", converted.out, "--strict")
+
+
+@pytest.mark.parametrize("header, name, first, second", [
+    ("##Type solid_read\n", "reference_2", 1, 2), ("##Type solid_read\n", "reference", 2, 1),
+    (TYPE, "ref_2", 1, 2), (TYPE, "ref", 2, 1)])
+@pytest.mark.parametrize("files", [1, 2])
+def test_a_read_is_not_taken_for_a_reference(weft, header, name, first, second, files):
+    lines = [read(name, 1, f"g=A012;i={first}"), read("r", 50, f"g=C012;i={second}")]
+    texts = lines if files == 2 else ["".join(lines)]
+    weft("import", "g", "--strict",
+         *(weft.write(f"{number}.gff", header + text) for number, text in enumerate(texts)))
+    hosts = {row[2]: row[1] for row in weft("export", "g", "--format", "gfa2").rows
+             if row[0] == "F"}
+    assert hosts["r+"] == name + "#2"
+    assert sequences(weft, "g")[name] == "AACT"

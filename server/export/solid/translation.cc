@@ -34,6 +34,14 @@ bool HasGaps(const v1::Placement& placement, uint64_t read_bases) {
          placement.alignment().cigar().find_first_of("IDN") != std::string::npos;
 }
 
+// A line has no gaps, so it keeps its start, or else stays within the reference.
+uint64_t StartOfLine(const v1::Placement& placement, uint64_t read_bases,
+                     std::optional<uint64_t> reference_length) {
+  const uint64_t begin = placement.interval().begin();
+  if (!HasGaps(placement, read_bases) || reference_length < read_bases) return begin;
+  return std::min(begin, *reference_length - read_bases);
+}
+
 class Translator {
  public:
   explicit Translator(const ExportJob& job)
@@ -59,6 +67,7 @@ class Translator {
   struct Reference {
     std::string name;
     std::optional<uint64_t> length;
+    uint64_t last_end = 0;  // Of the reads placed on it.
   };
 
   Status Survey(const v1::Placement& placement) {
@@ -67,20 +76,39 @@ class Translator {
     if (!source) return {};
     longest_ = std::max(longest_, source->bases.size());
     if (!code_ && CameAsColours(placement)) code_ = CodeOf(placement);
-    if (!host_indexes_.try_emplace(placement.segment(), references_.size() + 1).second) return {};
-    WEFT_ASSIGN(const SegmentId host, graph_.RequireSegment(placement.segment()));
-    WEFT_ASSIGN(const bool has_length, segments_.Has(host, kHasLength));
-    WEFT_ASSIGN(const uint64_t length, segments_.Length(host));
-    references_.push_back({placement.segment(), has_length ? std::optional(length) : std::nullopt});
+    const auto [entry, added] =
+        host_indexes_.try_emplace(placement.segment(), references_.size() + 1);
+    if (added) {
+      WEFT_ASSIGN(const SegmentId host, graph_.RequireSegment(placement.segment()));
+      WEFT_ASSIGN(const bool has_length, segments_.Has(host, kHasLength));
+      WEFT_ASSIGN(const uint64_t length, segments_.Length(host));
+      references_.push_back(
+          {placement.segment(), has_length ? std::optional(length) : std::nullopt});
+    }
+    Reference& reference = references_[entry->second - 1];
+    const uint64_t size = source->bases.size();
+    const uint64_t end = KeepsColours(placement)
+                             ? placement.interval().end()
+                             : StartOfLine(placement, size, reference.length) + size;
+    reference.last_end = std::max(reference.last_end, end);
     return {};
+  }
+
+  bool KeepsColours(const v1::Placement& placement) const {
+    return CameAsColours(placement) && CodeOf(placement) == code();
   }
 
   Status Survey(const PathRun& run) {
     if (run.record.derived() && !host_indexes_.empty()) return {};
     uint64_t longest = 0;
+    uint64_t last_end = 0;
     WEFT_TRY(job_.subgraph.ForEachStep(run, [&](const Step& step) -> Status {
       WEFT_ASSIGN(const std::optional<ReadSource> source, maker_.SourceOf(step.handle.segment()));
-      if (source) longest = std::max(longest, source->bases.size());
+      if (source) {
+        longest = std::max(longest, source->bases.size());
+        last_end =
+            std::max(last_end, step.offsets.begin - run.offsets.begin + source->bases.size());
+      }
       return job_.context.Poll();
     }));
     if (longest == 0) return {};
@@ -88,7 +116,7 @@ class Translator {
     const v1::Path& path = run.record;
     const bool plain = run.whole() && (path.kind() == v1::Path::KIND_NAMED || path.start() == 0);
     references_.push_back(
-        {plain ? path.name() : RangedName(path, run.offsets), run.offsets.size()});
+        {plain ? path.name() : RangedName(path, run.offsets), run.offsets.size(), last_end});
     run_indexes_[{run.path, run.steps.begin}] = references_.size();
     return {};
   }
@@ -105,7 +133,11 @@ class Translator {
       const std::string name = AsOneWord(reference.name);
       if (name != reference.name) job_.losses.Add("names with blanks or #");
       output.Write("##contig ", ++index, ' ', name);
-      if (reference.length) output.Write(' ', *reference.length);
+      if (reference.length >= reference.last_end) {
+        output.Write(' ', *reference.length);
+      } else if (reference.length) {
+        job_.losses.Add("lengths of references that a read runs past");
+      }
       output.Write('\n');
     }
     return WriteNotes();
@@ -136,18 +168,13 @@ class Translator {
       return {};
     }
     const uint64_t index = host_indexes_.at(placement.segment());
-    if (CameAsColours(placement) && CodeOf(placement) == code()) {
+    if (KeepsColours(placement)) {
       maker_.made().Insert(source->segment);
       return AddRenumbered(placement, index);
     }
-    // A line has no gaps, so it keeps its start, or else stays within the reference.
     const uint64_t size = source->bases.size();
-    uint64_t begin = placement.interval().begin();
-    if (HasGaps(placement, size)) {
-      job_.losses.Add("gaps in the alignments of reads");
-      const std::optional<uint64_t> length = references_[index - 1].length;
-      if (length >= size) begin = std::min(begin, *length - size);
-    }
+    if (HasGaps(placement, size)) job_.losses.Add("gaps in the alignments of reads");
+    const uint64_t begin = StartOfLine(placement, size, references_[index - 1].length);
     LoseAttributes(placement.attributes(), job_.losses);
     WEFT_TRY(maker_.Make(*source, code(), index, begin, placement.reverse(), read_));
     return lines_.Add(read_);
