@@ -45,7 +45,7 @@ void AddReadOptions(Command& command, v1::ImportOptions& options) {
       .Option("--whitelist", "FILE", "With --clouds: the valid barcodes, one a line",
               Target::Path(whitelist))
       .Under(kHeading);
-  add("--pulses", "PacBio: keep signal-to-noise ratios and pulse widths",
+  add("--pulses", "PacBio: add capped pulse widths, for pbr's N and A lines",
       &v1::ImportOptions::set_pulses);
   command.Run([&options, &whitelist](Invocation& invocation) {
     if (whitelist.empty()) return Status();
