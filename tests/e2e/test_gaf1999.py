@@ -185,3 +185,24 @@ def test_a_limit_names_the_line(weft, limit, line):
     path = weft.write("big.gaf", READS + LAYOUT.removesuffix("%s</contig>\n")
                       + contig("long 3 1 1", "A"))
     assert f"big.gaf:{line}: more than 1 " in weft("import", "g", path, limit, "1", code=1).err
+
+
+def plain_contig(header, bases):
+    size = len(bases)
+    return f"<contig> {header} {size} {size}\n<sequence>\n{bases}\n</sequence>\n</contig>\n"
+
+
+@pytest.mark.parametrize("text, line", [
+    # Of the positions 7 to 12, the host has four.
+    (plain_contig("host 0", "ACGTACGTAC") + plain_contig("r 1", "GTACGG")
+     + "<overlap(WeftContains++)> 0\n<spec> 0(7,12) 1(1,6)\n</overlap>\n", "C host + r + 6 4M2I"),
+    (plain_contig("host 0", "ACGTACGTAC") + plain_contig("r 1", "GTACGG")
+     + "<overlap(WeftContains++)> 0\n<spec> 0(13,18) 1(1,6)\n</overlap>\n", "C host + r + 10 6I"),
+    (plain_contig("r 0", "GTACGG") + plain_contig("host 1", "ACGTACGTAC").replace(
+        "</contig>", "<layout>\n0(7,12)\n</layout>\n</contig>"), "C host + r + 6 4M2I"),
+])
+def test_gfa_holds_no_position_past_the_host(weft, text, line):
+    converted = weft("convert", "-", "--format", "gfa", stdin=text)
+    assert [row[:7] for row in converted.rows if row[0] == "C"] == [line.split()]
+    assert "1 positions past a segment's end" in converted.err
+    weft.load("g", converted.out, "--strict")

@@ -17,6 +17,20 @@ Result<const TileSegments*> Document::TileOf(SegmentId id) {
   return held.get();
 }
 
+Result<std::optional<uint64_t>> Document::LengthOf(SegmentId id) {
+  WEFT_ASSIGN(const TileSegments* tile, TileOf(id));
+  const uint32_t index = id - tile->first_id();
+  return tile->Has(index, kHasLength) ? std::optional<uint64_t>(tile->length(index)) : std::nullopt;
+}
+
+Result<bool> Document::Clamp(const std::string& segment, Range& interval) {
+  WEFT_ASSIGN(const SegmentId id, graph().RequireSegment(segment));
+  WEFT_ASSIGN(const std::optional<uint64_t> length, LengthOf(id));
+  if (!length || interval.end <= *length) return false;
+  interval = {std::min(interval.begin, *length), *length};
+  return true;
+}
+
 Status Document::Declare(std::string_view name) {
   if (dialect_.verbatim) return {};
   longest_name_ = std::max(longest_name_, name.size());

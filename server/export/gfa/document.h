@@ -5,6 +5,7 @@
 
 #include <array>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -26,6 +27,10 @@ class Document {
 
   // The tile of a segment. It is valid until the next call.
   Result<const TileSegments*> TileOf(SegmentId id);
+  // Nothing if the length is unknown.
+  Result<std::optional<uint64_t>> LengthOf(SegmentId id);
+  // Cuts an interval of a segment off at the segment's end. True if that changed it.
+  Result<bool> Clamp(const std::string& segment, Range& interval);
 
   // Settles the name of a segment's S line. Call it before any other line names the segment.
   Status Declare(std::string_view name);

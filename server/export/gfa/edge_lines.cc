@@ -53,9 +53,8 @@ class LinkWriter {
   }
 
   Result<uint64_t> Clamped(uint64_t bases, SegmentId id) {
-    WEFT_ASSIGN(const TileSegments* tile, document_.TileOf(id));
-    const uint32_t index = id - tile->first_id();
-    return tile->Has(index, kHasLength) ? std::min(bases, tile->length(index)) : bases;
+    WEFT_ASSIGN(const std::optional<uint64_t> length, document_.LengthOf(id));
+    return std::min(bases, length.value_or(bases));
   }
 
   Document& document_;
@@ -102,7 +101,13 @@ Status WriteEdgeRecord(Document& document, const v1::Edge& edge) {
     job.losses.Add("internal edges");
     return {};
   }
-  const LeadingView view = ViewFromLeader(edge);
+  LeadingView view = ViewFromLeader(edge);
+  if (!verbatim) {
+    WEFT_ASSIGN(const bool leader_cut, document.Clamp(view.leader.name(), view.leader_interval));
+    WEFT_ASSIGN(const bool follower_cut,
+                document.Clamp(view.follower.name(), view.follower_interval));
+    if (leader_cut || follower_cut) job.losses.Add("positions past a segment's end");
+  }
   const char type = dovetail ? 'L' : 'C';
   job.output.Write(type);
   document.WriteOriented(view.leader.name(), view.leader.reverse());

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <optional>
 #include <string>
 
@@ -27,12 +28,11 @@ bool WriteReadColumns(const Document& document, const v1::Placement& placement) 
   return true;
 }
 
-// A C line aligns all of the contained segment, so the rest of the read is soft-clipped.
-std::string ContainedOverlap(const v1::Placement& placement, uint64_t read_length, Losses& losses) {
-  const uint64_t covered = ToRange(placement.interval()).size();
+// Aligns the part `read` to `covered` bases of the host. A C line aligns all of the contained
+// segment, so the rest of the read is soft-clipped.
+std::string ContainedOverlap(const v1::Placement& placement, uint64_t covered, Range read,
+                             uint64_t read_length, Losses& losses) {
   const std::string& stated = placement.alignment().cigar();
-  Range read =
-      placement.has_read_interval() ? ToRange(placement.read_interval()) : Range{0, read_length};
   if (read.end > read_length) read_length = read.end;
   if (Cigar::Parse(stated).value_or(Cigar()).QueryLength() == read_length) read = {0, read_length};
   if (stated.empty() && covered == read_length && read.size() == read_length) return "*";
@@ -51,12 +51,20 @@ Result<bool> WriteContainmentColumns(Document& document, const v1::Placement& pl
   if (placement.external() || placement.read().empty()) return false;
   WEFT_ASSIGN(const std::optional<SegmentId> id, document.graph().FindSegment(placement.read()));
   if (!id || !job.subgraph.Contains(*id)) return false;
-  WEFT_ASSIGN(const TileSegments* tile, document.TileOf(*id));
+  WEFT_ASSIGN(const std::optional<uint64_t> known_length, document.LengthOf(*id));
+  const uint64_t length = known_length.value_or(0);
+  Range host = ToRange(placement.interval());
+  Range read =
+      placement.has_read_interval() ? ToRange(placement.read_interval()) : Range{0, length};
+  WEFT_ASSIGN(const bool host_cut, document.Clamp(placement.segment(), host));
+  const bool read_cut = known_length && read.end > length;
+  if (read_cut) read = {std::min(read.begin, length), length};
+  if (host_cut || read_cut) job.losses.Add("positions past a segment's end");
   job.output.Write('C');
   document.WriteOriented(placement.segment(), false);
   document.WriteOriented(placement.read(), placement.reverse());
-  job.output.Write('\t', placement.interval().begin(), '\t',
-                   ContainedOverlap(placement, tile->length(*id - tile->first_id()), job.losses));
+  job.output.Write('\t', host.begin, '\t',
+                   ContainedOverlap(placement, host.size(), read, length, job.losses));
   job.losses.Add("placement traces", placement.alignment().trace().empty() ? 0 : 1);
   job.losses.Add("multi-alignment rows", placement.has_padding() ? 1 : 0);
   return true;
