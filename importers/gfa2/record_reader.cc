@@ -86,7 +86,7 @@ Status RecordReader::ReadEdge() {
   v1::Alignment& alignment = *edge_.mutable_alignment();
   WEFT_TRY(ReadAlignment(dialect_, fields_[column + 4], tags, spacing_, alignment, diagnostics_));
   HintIfRespelled(kAlignmentHint, fields_[column + 4], SpellAlignment(alignment), hints);
-  if (daf() && first.known && second.known)
+  if (MustCover(alignment) && first.known && second.known)
     WEFT_TRY(CheckCoverage(alignment, first.range, second.range.size(), diagnostics_));
 
   ClassifyEdge(first.length, second.length, edge_);
@@ -170,7 +170,7 @@ Status RecordReader::ReadFragment() {
   v1::Alignment& alignment = *placement.mutable_alignment();
   WEFT_TRY(ReadAlignment(dialect_, fields_[column + 4], tags, spacing_, alignment, diagnostics_));
   HintIfRespelled(kAlignmentHint, fields_[column + 4], SpellAlignment(alignment), hints);
-  if (daf() && host.known && placement.has_read_interval())
+  if (MustCover(alignment) && host.known && placement.has_read_interval())
     WEFT_TRY(CheckCoverage(alignment, host.range, on_read.size(), diagnostics_));
   return sink_.Add(placement);
 }

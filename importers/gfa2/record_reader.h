@@ -54,6 +54,10 @@ class RecordReader {
   Status StoreEdge(std::string_view tags);
 
   bool daf() const { return dialect_ == Dialect::kDaf; }
+  // Whether an alignment is checked against its intervals. A trace of GFA 2 is taken as it is.
+  bool MustCover(const v1::Alignment& alignment) const {
+    return daf() || !alignment.cigar().empty();
+  }
 
   GraphSink& sink_;
   Diagnostics& diagnostics_;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "server/export/gfa2/gfa2_writer.h"
 #include "server/export/registry.h"
 #include "storage/model/text.h"
 
@@ -49,8 +50,11 @@ Status Export(QueryContext& context, const v1::Selection& selection,
   const auto write = [&](QueryContext& reported_to, Destination& target) -> Result<Losses> {
     Output output(target);
     Losses losses;
-    WEFT_TRY(format->write({reported_to, *subgraph, options, format->name, output, losses,
-                            *reported_to.summary().mutable_counts()}));
+    v1::Counts& written = *reported_to.summary().mutable_counts();
+    const ExportJob job{reported_to, *subgraph, options, format->name, output, losses, written};
+    WEFT_TRY(format->write(job));
+    // A drawing stands for no lines of the source.
+    if (format->name != "svg") WEFT_TRY(LoseStatedLengths(job));
     WEFT_TRY(output.Flush());
     return losses;
   };

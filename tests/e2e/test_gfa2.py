@@ -127,3 +127,24 @@ def test_invented_names_leave_stated_ones_alone(weft):
 def test_a_broken_daf_line_is_refused_before_the_dialect_shows(weft, line):
     path = weft.write("bad.daf", f"{SEGMENTS}{line}\nPO\tp\ta\n")
     assert "bad.daf:3: " in weft("import", "g", path, code=1).err
+
+
+@pytest.mark.parametrize("flags", [
+    "--format gfa", "--format daf", "--format gaf1999", "--format seq", "--format fasta",
+    "--format gfa2 --segments a,b"])
+def test_a_length_column_that_differs_is_reported_as_lost(weft, flags):
+    text = "H\tVN:Z:2.0\nS\ta\t99\tACGT\nS\tb\t04\tACGT\nS\tc\t7\t*\n"
+    weft.load("g", text)
+    assert weft("export", "g", "--strict").out == text
+    assert "1 stated lengths that differ" in weft("export", "g", *flags.split()).err
+
+
+@pytest.mark.parametrize("line", ["E\t*\ta+\tb+\t2\t4$\t0\t2\t", "F\ta\tr+\t1\t3\t0\t2\t"])
+def test_a_cigar_that_does_not_fit_warns_and_is_not_translated(weft, line):
+    text = "H\tVN:Z:2.0\nS\ta\t4\tACGT\nS\tb\t4\tGTAC\n" + line
+    weft.load("fits", text + "1M1D1I\n", "--strict")
+    assert "2M1I does not fit intervals of 2 and 2 bases" in weft.load("g", text + "2M1I\n").err
+    assert line + "2M1I\n" in weft("export", "g", "--strict").out
+    cut = weft("export", "g", "--segments", "a,b")
+    assert line + "*\n" in cut.out and "1 CIGARs that do not fit" in cut.err
+    weft.load("cut", cut.out, "--strict")

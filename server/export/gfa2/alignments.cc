@@ -29,8 +29,7 @@ void ConformCigar(const Document& document, Range first, uint64_t second_size,
     cigar = WithOperationsOf(document.dialect(), *cigar, second_size);
     alignment.set_cigar(cigar->ToString());
   }
-  if (!cigar || (document.daf() && (cigar->ReferenceLength() != first.size() ||
-                                    cigar->QueryLength() != second_size))) {
+  if (!cigar || cigar->ReferenceLength() != first.size() || cigar->QueryLength() != second_size) {
     document.job().losses.Add("CIGARs that do not fit their intervals");
     alignment.clear_cigar();
   }

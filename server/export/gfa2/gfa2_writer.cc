@@ -3,12 +3,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "server/export/gfa2/connection_writer.h"
 #include "server/export/gfa2/lines.h"
 #include "server/export/gfa2/path_writer.h"
+#include "storage/model/text.h"
 
 namespace weft {
 namespace {
@@ -33,6 +35,27 @@ Result<bool> RestatesGfa2Source(const ExportJob& job) {
 }
 
 }  // namespace
+
+Status LoseStatedLengths(const ExportJob& job) {
+  const Graph& graph = job.subgraph.graph();
+  const auto states_lengths = [](const v1::Source& source) {
+    return source.format() == "gfa2" || source.format() == "daf";
+  };
+  if (std::ranges::none_of(graph.info().sources(), states_lengths)) return {};
+  WEFT_ASSIGN(const bool verbatim, RestatesGfa2Source(job));
+  if (verbatim) return {};
+  SegmentReader reader(graph);
+  v1::Segment segment;
+  return job.subgraph.ForEachSegment([&](SegmentId id) -> Status {
+    WEFT_ASSIGN(const bool has_record, reader.Has(id, kRecordDetails));
+    if (!has_record) return {};
+    WEFT_TRY(reader.Read(id, segment));
+    const std::optional<std::string_view> stated = FindHint(segment.hints(), gfa2::kLengthHint);
+    if (stated && ParseUnsigned(*stated) != segment.length())
+      job.losses.Add("stated lengths that differ from the sequence");
+    return job.context.Poll();
+  });
+}
 
 Status WriteGfa2(const ExportJob& job) {
   WEFT_ASSIGN(const bool verbatim, RestatesGfa2Source(job));
