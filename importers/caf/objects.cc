@@ -1,5 +1,7 @@
 #include "importers/caf/objects.h"
 
+#include <absl/container/flat_hash_set.h>
+
 #include <algorithm>
 #include <map>
 #include <utility>
@@ -162,12 +164,30 @@ Status Objects::AddGroup(const Object& object, std::string_view type) {
     v1::Group::Member& member = members.emplace(*position, v1::Group::Member())->second;
     member.set_kind(keyword == "Group_order" ? v1::RECORD_KIND_GROUP : v1::RECORD_KIND_SEGMENT);
     member.set_name(statement.values[0]);
+    if (keyword == "Group_order") listed_groups_.emplace_back(statement.where, member.name());
   }
   for (auto& [position, member] : members) *group.add_members() = std::move(member);
   return context_.sink.Add(group);
 }
 
+Status Objects::CheckListedGroups() {
+  if (listed_groups_.empty()) return {};
+  absl::flat_hash_set<std::string> defined;
+  WEFT_TRY(context_.sink.ForEach<v1::Group>([&](const v1::Group& group) {
+    defined.insert(group.name());
+    return Status();
+  }));
+  Diagnostics& diagnostics = context_.diagnostics;
+  for (const auto& [where, name] : listed_groups_) {
+    if (defined.contains(name)) continue;
+    WEFT_TRY(diagnostics.Recover(diagnostics.DeviationAt(
+        where, "undefined-group", "group \"{}\" is named here but never defined", Excerpt(name))));
+  }
+  return {};
+}
+
 Status Objects::Finish() {
+  WEFT_TRY(CheckListedGroups());
   absl::flat_hash_map<SegmentId, Location> hosts;
   for (const Layout& layout : layouts_) {
     WEFT_TRY(AddLayout(context_, layout));

@@ -4,6 +4,7 @@
 #include <deque>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "importers/caf/layouts.h"
@@ -40,10 +41,12 @@ class Objects {
   Status Describe(const Statement& statement, const Pads& pads, v1::Segment& segment,
                   std::vector<v1::Feature>& features, Layout& layout);
   Status AddGroup(const Object& object, std::string_view type);
+  Status CheckListedGroups();
 
   const ImportContext& context_;
   std::deque<Layout> layouts_;
   Mates mates_;
+  std::vector<std::pair<Location, std::string>> listed_groups_;  // On Group_order lines.
 };
 
 }  // namespace weft::caf

@@ -124,3 +124,13 @@ def test_a_limit_names_the_line(weft):
     path = weft.write("big.caf", read("r", "\n".join(["A" * 100] * 20)))
     outcome = weft("import", "g", path, "--max-line-bytes", "1024", code=1)
     assert "big.caf:12: more than 1024 " in outcome.err
+
+
+def test_an_undefined_group_warns(weft):
+    assembly = "Sequence : all\nIs_assembly\nGroup_order g1 1\n\n"
+    group = read("a", "AC", "Is_contig") + "Sequence : g1\nIs_group\nContig_order a 1\n"
+    assert ':3: group "g1" is named here but never defined' in weft.load("g", assembly).err
+    weft("import", "strict", "-", "--strict", stdin=assembly, code=1)
+    weft.load("later", assembly + group, "--strict")
+    weft.load("stored", group)
+    weft.load("stored", assembly, "--append", "--strict")
