@@ -1,5 +1,7 @@
 #include "importers/gaf1999/constraints.h"
 
+#include <absl/container/flat_hash_set.h>
+
 #include <optional>
 #include <string>
 #include <utility>
@@ -22,8 +24,11 @@ Status Constraints::Restore() {
   absl::flat_hash_set<std::string> defined;
   WEFT_TRY(sink.ForEach<v1::Relation>([&](const v1::Relation& relation) {
     defined.insert(relation.name());
-    ids_.ReserveName(relation.name());
-    if (const auto id = NumberHint(relation.hints(), kIdHint)) ids_.Restore(*id, relation.name());
+    if (const auto id = NumberHint(relation.hints(), kIdHint)) {
+      ids_.Restore(*id, relation.name(), relation.hints());
+    } else {
+      ids_.ReserveName(relation.name());
+    }
     return Status();
   }));
   WEFT_TRY(sink.ForEach<v1::Gap>([&](const v1::Gap& gap) {

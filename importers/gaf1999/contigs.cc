@@ -34,7 +34,7 @@ Status Contigs::Restore() {
     WEFT_ASSIGN(const v1::Segment segment, sink.ReadSegment(stored));
     std::string name(sink.Name(stored));
     if (const std::optional<uint64_t> id = NumberHint(segment.hints(), kIdHint)) {
-      ids_.Restore(*id, std::move(name), !segment.placeholder());
+      ids_.Restore(*id, name, segment.hints(), !segment.placeholder());
       continue;
     }
     unnumbered_.push_back(stored);

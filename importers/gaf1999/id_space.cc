@@ -6,12 +6,18 @@
 namespace weft::gaf {
 
 void IdSpace::Restore(uint64_t id, std::string name, bool defined) {
-  if (!name.empty()) names_.insert(name);
+  if (!name.empty()) names_.try_emplace(name, false);
   entries_.try_emplace(id, Entry{std::move(name), defined});
 }
 
+void IdSpace::Restore(uint64_t id, const std::string& name, const Hints& hints, bool defined) {
+  Restore(id, name, defined);
+  const std::string_view stated = FindHint(hints, kNameHint).value_or(name);
+  if (defined && !stated.empty()) names_[std::string(stated)] = true;
+}
+
 std::string IdSpace::TakeName(std::string name, uint64_t id) {
-  while (!names_.insert(name).second) name += "." + std::to_string(id);
+  while (!names_.try_emplace(name, false).second) name += "." + std::to_string(id);
   return name;
 }
 
@@ -31,8 +37,10 @@ Result<std::string> IdSpace::Define(const Header& header) {
   // Stored records already refer to a placeholder by its name, so it keeps that.
   const bool was_placeholder = Find(header.id) != nullptr;
   WEFT_TRY(DefineUnnamed(header));
+  const auto holder = names_.find(header.name);
+  const bool repeated = holder != names_.end() && holder->second;
   const std::string& name = NameLate(header);
-  if (!was_placeholder && !header.name.empty() && name != header.name) {
+  if (!was_placeholder && repeated) {
     WEFT_TRY(diagnostics_.Recover(diagnostics_.DeviationAt(
         header.where, "duplicate-name", "the name \"{}\" is taken, so {} {} is known as \"{}\"",
         Excerpt(header.name), kind_, header.id, Excerpt(name))));
@@ -42,8 +50,9 @@ Result<std::string> IdSpace::Define(const Header& header) {
 
 const std::string& IdSpace::NameLate(const Header& header) {
   std::string& name = entries_[header.id].name;
-  if (name.empty())
-    name = TakeName(header.name.empty() ? std::to_string(header.id) : header.name, header.id);
+  if (!name.empty()) return name;
+  name = TakeName(header.name.empty() ? std::to_string(header.id) : header.name, header.id);
+  if (!header.name.empty()) names_[header.name] = true;
   return name;
 }
 

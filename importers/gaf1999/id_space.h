@@ -2,7 +2,6 @@
 #pragma once
 
 #include <absl/container/flat_hash_map.h>
-#include <absl/container/flat_hash_set.h>
 
 #include <cstdint>
 #include <string>
@@ -24,8 +23,10 @@ class IdSpace {
 
   // Enters an object that was stored earlier. One that is not `defined` may be defined now.
   void Restore(uint64_t id, std::string name, bool defined = true);
+  // The same for a record with the hints of its header.
+  void Restore(uint64_t id, const std::string& name, const Hints& hints, bool defined = true);
   // Keeps the name of a record that has no id from being given out.
-  void ReserveName(std::string name) { names_.insert(std::move(name)); }
+  void ReserveName(std::string name) { names_[std::move(name)] = true; }
 
   // Takes the header's id, and gives the record's name. Fails if the id is taken.
   Result<std::string> Define(const Header& header);
@@ -56,7 +57,8 @@ class IdSpace {
   std::string_view kind_;
   Diagnostics& diagnostics_;
   absl::flat_hash_map<uint64_t, Entry> entries_;
-  absl::flat_hash_set<std::string> names_;
+  // Those taken, and whether an object states the name rather than being given it.
+  absl::flat_hash_map<std::string, bool> names_;
   uint64_t highest_ = 0;
   Location highest_where_;
 };

@@ -40,7 +40,7 @@ bool StaysUnnamed(const Header& header) {
 Status Overlaps::Restore() {
   WEFT_TRY(context_.sink.ForEach<v1::Edge>([&](const v1::Edge& edge) {
     if (const std::optional<uint64_t> id = NumberHint(edge.hints(), kIdHint)) {
-      ids_.Restore(*id, edge.name());
+      ids_.Restore(*id, edge.name(), edge.hints());
     } else if (!edge.name().empty()) {
       ids_.ReserveName(edge.name());
     }

@@ -192,6 +192,17 @@ def plain_contig(header, bases):
     return f"<contig> {header} {size} {size}\n<sequence>\n{bases}\n</sequence>\n</contig>\n"
 
 
+@pytest.mark.parametrize("appended", [False, True])
+def test_a_name_may_be_the_id_of_an_unnamed_contig(weft, appended):
+    unnamed, named = plain_contig("0", "AC"), plain_contig("0 1", "GT")
+    weft.load("g", unnamed + ("" if appended else named), "--strict")
+    if appended:
+        weft.load("g", named, "--append", "--strict")
+    assert weft("export", "g").out.startswith(unnamed + named)
+    assert weft("export", "g", "--format", "fasta").out == ">0\nAC\n>0.1\nGT\n"
+    assert 'the name "0" is taken' in weft.load("g", plain_contig("0 2", "TT"), "--append").err
+
+
 @pytest.mark.parametrize("text, line", [
     # Of the positions 7 to 12, the host has four.
     (plain_contig("host 0", "ACGTACGTAC") + plain_contig("r 1", "GTACGG")
