@@ -92,6 +92,8 @@ Status FileReader::ReadLine() {
     if (shape_ == own) return ReadGroup(std::string(code));
   }
   WEFT_ASSIGN(const std::string_view line, Rest());
+  if (line.find('\0') != std::string_view::npos)
+    return diagnostics_.Error("the line holds zero bytes; the file is damaged or is not text");
   if (line.starts_with('#')) return AddNote(v1::Note::KIND_COMMENT, line.substr(1));
   if (line == "H" || line.starts_with("H\t")) return ReadHeader(line.substr(1));
   return ReadOther(line);
