@@ -48,10 +48,11 @@ class Store:
         longest = max(paths, key=lambda path: int(path["length"]))
         return longest["name"], int(longest["length"])
 
-    def time_regions(self, path: tuple[str, int], size: int) -> tuple[Latencies, Latencies]:
+    def time_regions(self, path: tuple[str, int], size: int,
+                     *server_flags: str) -> tuple[Latencies, Latencies]:
         """With nothing cached, and then at other positions with as much cached as fits."""
         evict(files_under(self.folder))
-        with serving(self.folder) as server:
+        with serving(self.folder, *server_flags) as server:
             # Cold regions lie far enough apart not to share a tile.
             spacing = size + 100_000
             slots = generator.sample(range(path[1] // spacing), min(100, path[1] // spacing))
@@ -205,15 +206,17 @@ def large_records(work: Path) -> None:
 
 def growth(work: Path) -> None:
     heading("Growth", "Megabases, haplotypes", "File", "Import from a pipe", "Store",
-            "Whole export", "10 kb, cold", "10 kb, warm")
+            "Whole export", "10 kb, cold", "10 kb, warm", "Warm, 8 GiB of cache")
     for megabases, haplotypes in [(50, 90), (500, 90), (50, 900)]:
         graph = workloads.pangenome(work, megabases, haplotypes)
         store = Store(work / "store")
         with subprocess.Popen(["cat", graph], stdout=subprocess.PIPE) as pipe:
             imported = cost_of(*store.command("import", "-"), stdin=pipe.stdout)
+        reference = store.longest_path("--sample", "REF")
         row(f"{megabases}, {haplotypes}", f"{megabytes([graph]):.0f} MB", imported,
             f"{store.size_mb():.1f} MB", cost_of(*store.command("export")),
-            *store.time_regions(store.longest_path("--sample", "REF"), 10**4))
+            *store.time_regions(reference, 10**4),
+            store.time_regions(reference, 10**4, "--cache-bytes", "8Gi")[1])
 
 
 PARTS: dict[str, Callable[[Path], None]] = {

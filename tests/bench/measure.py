@@ -114,8 +114,8 @@ class Server:
 
 
 @contextmanager
-def serving(store: Path) -> Iterator[Server]:
-    command = words(["weftd", "--db", store, "--listen", "127.0.0.1:0"])
+def serving(store: Path, *flags: Argument) -> Iterator[Server]:
+    command = words(["weftd", "--db", store, "--listen", "127.0.0.1:0", *flags])
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL,
                           text=True) as process:
         try:
