@@ -126,6 +126,8 @@ Status Connection::Retry(size_t first, const CallOptions& options,
                          const std::function<Status(const Server&, bool&)>& attempt) const {
   constexpr milliseconds kLongestPause(1000);
   if (servers_.empty()) return {Code::kFailedPrecondition, "the client has no server"};
+  // gRPC may finish a quick call before it notices that the deadline had passed.
+  if (Status caller = CheckCaller(options); !caller.ok()) return caller;
   steady_clock::time_point failing_since;
   milliseconds pause = kWaitSlice;
   for (size_t turn = first, failures = 0;; ++turn) {
