@@ -22,7 +22,8 @@ namespace weft::embedded {
 
 struct Options {
   std::filesystem::path directory;  // The store. Created by the first import.
-  uint64_t cache_bytes = uint64_t{2} << 30;  // As in weftd. Only what is read takes memory.
+  // As in weftd. Only what is read takes memory.
+  uint64_t cache_bytes = uint64_t{2} << 30;
   Limits limits;
 };
 
