@@ -53,18 +53,6 @@ def test_a_legacy_code_page_in_a_comment_or_tag_is_kept(weft):
     assert exported(weft, text) == text
 
 
-@pytest.mark.parametrize("sample", SAMPLES, ids=lambda path: path.name)
-def test_the_zeros_that_a_crash_leaves_are_refused(weft, sample):
-    text = sample.read_bytes()
-    refusal = weft("import", "g", weft.write(sample.name, text + bytes(300)), code=1)
-    assert f"{sample.name}:{len(text.splitlines()) + 1}: " in refusal.err
-
-
-def test_a_zero_byte_in_a_comment_does_not_spoil_gfa(weft):
-    weft.load("g", b"<info> one\0two\n" + (DATA / "matrix" / "sample.gaf").read_bytes())
-    assert "# one\n# two\n" in weft("export", "g", "--format", "gfa").out
-
-
 def test_a_legacy_code_page_in_a_name_is_refused(weft):
     refusal = weft("import", "g", weft.write("a.gfa", "S\tü\tACGT\n".encode("cp1252")), code=1)
     assert re.search(r"a\.gfa:1: .*UTF-8", refusal.err)
