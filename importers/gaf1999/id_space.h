@@ -26,7 +26,7 @@ class IdSpace {
   // The same for a record with the hints of its header.
   void Restore(uint64_t id, const std::string& name, const Hints& hints, bool defined = true);
   // Keeps the name of a record that has no id from being given out.
-  void ReserveName(std::string name) { names_[std::move(name)] = true; }
+  void ReserveName(const std::string& name) { names_[name] = true; }
 
   // Takes the header's id, and gives the record's name. Fails if the id is taken.
   Result<std::string> Define(const Header& header);

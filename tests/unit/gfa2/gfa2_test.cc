@@ -332,11 +332,11 @@ TEST(Gfa2Deviations, WarnOrFailUnderStrict) {
 }
 
 TEST(Gfa2Translation, ReportsWhatGfa1AloneCanSay) {
-  auto graph = Load(
+  const auto graph = Load(
       "S|a|AC=.\nS|b|ACGT\nS|c|*\nL|a|+|b|+|1M1N1S\nL|b|+|c|+|2M\nJ|b|+|a|+|*\nP|p|a+,b+|3M\n"
       "W|s|1|chr|4|8|>b",
       "");
-  ASSERT_OK(graph.status());
+  ASSERT_TRUE(graph.ok()) << graph.status().message();
   ASSERT_ASSIGN(const Exported daf, graph->Export("daf"));
   EXPECT_THAT(daf.losses,
               ElementsAre(Pair("CIGAR operations", 1), Pair("bases that are not letters", 2),
