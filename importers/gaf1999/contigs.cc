@@ -38,7 +38,7 @@ Status Contigs::Restore() {
       continue;
     }
     unnumbered_.push_back(stored);
-    if (sink.IsDefined(stored)) ids_.ReserveName(std::move(name));
+    if (sink.IsDefined(stored)) ids_.ReserveName(name);
   }
   WEFT_TRY(sink.ForEach<v1::Path>([&](const v1::Path& path) {
     if (const std::optional<uint64_t> id = NumberHint(path.hints(), kIdHint)) ids_.Restore(*id, "");
