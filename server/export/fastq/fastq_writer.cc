@@ -7,6 +7,7 @@
 #include <string>
 
 #include "server/export/gfa/names.h"
+#include "server/export/masked_bases.h"
 #include "storage/model/attributes.h"
 #include "storage/model/fasta_header.h"
 #include "storage/model/fastq_hints.h"
@@ -81,12 +82,7 @@ class RecordWriter {
   // `bases` with N for each symbol that is no letter. Old Illumina files have "." for N.
   std::string_view Allowed(std::string_view bases) {
     const auto forbidden = [](char base) { return !absl::ascii_isalpha(base) && base != '.'; };
-    const auto count = std::ranges::count_if(bases, forbidden);
-    if (count == 0) return bases;
-    job_.losses.Add("bases that are no letters", static_cast<uint64_t>(count));
-    cleaned_ = bases;
-    std::ranges::replace_if(cleaned_, forbidden, 'N');
-    return cleaned_;
+    return MaskBases(bases, forbidden, "bases that are no letters", job_.losses, cleaned_);
   }
 
   std::string Description() {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "server/export/masked_bases.h"
 #include "server/export/vgp/object_lines.h"
 #include "storage/model/attributes.h"
 #include "storage/model/vgp_bases.h"
@@ -147,12 +148,7 @@ class SequenceWriter {
   std::string_view Allowed(std::string_view bases) {
     const Type type = style_.dialect.type();
     const auto forbidden = [type](char base) { return !AllowsBase(type, base); };
-    const auto count = std::ranges::count_if(bases, forbidden);
-    if (count == 0) return bases;
-    job_.losses.Add("bases other than A, C, G, T and N", static_cast<uint64_t>(count));
-    cleaned_ = bases;
-    std::ranges::replace_if(cleaned_, forbidden, 'N');
-    return cleaned_;
+    return MaskBases(bases, forbidden, "bases other than A, C, G, T and N", job_.losses, cleaned_);
   }
 
   Pass& pass_;
